@@ -1,0 +1,31 @@
+"""Effect Zones: regulatory effect zones of industrial accidents.
+
+The public Python interface is `run`, `InputError` and `__version__`. Importing this package loads nothing heavy.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .core.errors import InputError
+from .core.version import VERSION as __version__
+
+__all__ = ["InputError", "__version__", "run"]
+
+
+def run(tool: str, layer: Any = None, /, **parameters: Any) -> dict[str, Any]:
+    """Run a tool on a layer, and return its results by name.
+
+    `layer`, and any other layer among the parameters, is a GeoDataFrame or the path of a file. Tables come back as
+    (Geo)DataFrames. Bad input raises `InputError`.
+    """
+    from .core.standalone.api import run_tool
+
+    return run_tool(tool, layer, parameters)
+
+
+def classFactory(iface: Any) -> Any:
+    """Entry point that QGIS calls to load the plugin."""
+    from .qgis_plugin.plugin import Plugin
+
+    return Plugin(iface)

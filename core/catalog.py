@@ -1,0 +1,32 @@
+"""The list of tools. Importing it loads no numerical library."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from .errors import InputError
+from .parsing import excerpt, nearest
+from .text import Text
+from .tool import Tool
+
+# Each module declares a `TOOL`.
+_MODULES = (
+    "phenomena.pool_fire",
+    "phenomena.solid_fire",
+)
+
+TOOLS: dict[str, Tool] = {
+    tool.id: tool for tool in (import_module(f"{__package__}.{module}").TOOL for module in _MODULES)
+}
+
+
+def find(name: str) -> Tool:
+    """The tool with this id."""
+    if name not in TOOLS:
+        raise InputError(
+            Text(
+                "There is no tool '{name}'. Did you mean '{nearest}'?",
+                "Il n'y a pas d'outil « {name} ». Vouliez-vous dire « {nearest} » ?",
+            ).fill(name=excerpt(name), nearest=nearest(str(name), TOOLS))
+        )
+    return TOOLS[name]

@@ -1,0 +1,22 @@
+"""Reference tables. Each row has a `source`, and a `status` that is `checked` or `unchecked`."""
+
+from __future__ import annotations
+
+import csv
+from functools import cache
+from pathlib import Path
+
+Row = dict[str, str]
+
+
+@cache
+def rows(name: str) -> tuple[Row, ...]:
+    """The rows of the table `name.csv`, as text."""
+    with (Path(__file__).parent / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return tuple(csv.DictReader(file))
+
+
+@cache
+def by_id(name: str) -> dict[str, Row]:
+    """The rows of a table, by their `id`."""
+    return {row["id"]: row for row in rows(name)}

@@ -1,0 +1,1 @@
+"""Shapely geometry: local frames, faces, contours and overlays. No physics and no files."""

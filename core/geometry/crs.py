@@ -1,0 +1,49 @@
+"""What the core needs of a coordinate system. QGIS supplies it in the plugin, and pyproj elsewhere."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import shapely
+
+from ..arrays import Floats, Geometries
+
+# Having no datum, it makes PROJ undo the projection and shift nothing: a shift could jump between nearby points.
+LONLAT = "+proj=longlat +ellps=GRS80 +no_defs +type=crs"
+
+
+class Crs(ABC):
+    """A coordinate reference system. Coordinates are arrays of (east, north) rows."""
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """Its code, such as `EPSG:2154`, or else its title."""
+
+    @property
+    @abstractmethod
+    def wkt(self) -> str:
+        """Its full definition."""
+
+    @property
+    @abstractmethod
+    def area(self) -> tuple[float, float, float, float] | None:
+        """West, south, east and north of its area of use in degrees, if known."""
+
+    @abstractmethod
+    def named(self, definition: str) -> Crs:
+        """Another system, from an `EPSG:` code, WKT or a PROJ string."""
+
+    @abstractmethod
+    def convert(self, xy: Floats, target: Crs) -> Floats:
+        """Coordinates in another system; not finite where that is impossible."""
+
+    @cached_property
+    def lonlat(self) -> Crs:
+        """Longitude and latitude in degrees, on this system's own datum."""
+        return self.named(LONLAT)
+
+    def reproject(self, geometry: Geometries, target: Crs) -> Geometries:
+        """Geometries in another system."""
+        return geometry if self.wkt == target.wkt else shapely.transform(geometry, lambda xy: self.convert(xy, target))

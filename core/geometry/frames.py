@@ -1,0 +1,91 @@
+"""Local frames: true ground metres east and north of an origin, whatever the layer's CRS."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from ..arrays import Floats, Geometries, Ints, batches
+from .crs import Crs
+
+_SEMI_MAJOR_M = 6378137.0  # GRS 80
+_ECCENTRICITY2 = 0.00669438002290
+_LONGEST_EDGE_M = 250.0  # an edge this long bends by a few millimetres between a frame and a map
+_BATCH = 50_000
+
+
+class Frames:
+    """One azimuthal equidistant frame per origin, with y to true north.
+
+    Methods take `frame`, the index of the frame of each point or geometry.
+    """
+
+    def __init__(self, crs: Crs, origins: Floats) -> None:
+        self.crs = crs
+        self.origins = origins
+        self.lonlat = crs.convert(origins, crs.lonlat)
+        latitude = np.radians(self.lonlat[:, 1])
+        self._sin, self._cos = np.sin(latitude), np.cos(latitude)
+        self._normal = _normal_radius(self._sin)
+        self._radius = self._normal**2 * np.sqrt(1 - _ECCENTRICITY2) / _SEMI_MAJOR_M  # Gauss's mean radius
+
+    @classmethod
+    def centred_on(cls, geometry: Geometries, crs: Crs) -> Frames:
+        """A frame on the centroid of each geometry."""
+        return cls(crs, shapely.get_coordinates(shapely.centroid(geometry)))
+
+    def points_to_local(self, xy: Floats, frame: Ints, crs: Crs | None = None) -> Floats:
+        """Points of the layer's CRS, or of `crs`, in metres."""
+        if crs is not None and crs.wkt != self.crs.wkt:
+            xy = crs.convert(xy, self.crs)
+        lonlat = self.crs.convert(xy, self.crs.lonlat)
+        longitude, latitude = np.radians(lonlat[:, 0] - self.lonlat[frame, 0]), np.radians(lonlat[:, 1])
+        sin, cos, normal, radius = self._sin[frame], self._cos[frame], self._normal[frame], self._radius[frame]
+        own = _normal_radius(np.sin(latitude))
+        outward = own * np.cos(latitude) * np.cos(longitude) - normal * cos
+        polar = (1 - _ECCENTRICITY2) * (own * np.sin(latitude) - normal * sin)
+        east, north = own * np.cos(latitude) * np.sin(longitude), cos * polar - sin * outward
+        chord = np.maximum(np.hypot(east, north), 1e-9)
+        stretch = radius * np.arctan2(chord, radius + cos * outward + sin * polar) / chord
+        return np.column_stack([east * stretch, north * stretch])
+
+    def points_to_map(self, xy: Floats, frame: Ints) -> Floats:
+        """Points in metres, back in the layer's CRS."""
+        lonlat = np.empty_like(xy)
+        for start in range(0, len(xy), _BATCH):
+            part = slice(start, start + _BATCH)
+            lonlat[part] = self._to_lonlat(xy[part], frame[part])
+        return self.crs.lonlat.convert(lonlat, self.crs)
+
+    def to_local(self, geometry: Geometries, frame: Ints) -> Geometries:
+        """Geometries of the layer's CRS, in metres."""
+        xy, owner = shapely.get_coordinates(geometry, return_index=True)
+        return shapely.set_coordinates(geometry.copy(), self.points_to_local(xy, frame[owner]))
+
+    def to_map(self, geometry: Geometries, frame: Ints) -> Geometries:
+        """Geometries in metres, back in the layer's CRS. None stays None."""
+        result = geometry.copy()
+        for part in batches(shapely.get_num_coordinates(geometry), 10 * _BATCH):
+            shapes = result[part]
+            xy, owner = shapely.get_coordinates(shapes, return_index=True)
+            step = np.abs(np.diff(xy, axis=0)).sum(axis=1) * (owner[1:] == owner[:-1])
+            if len(long := np.unique(owner[1:][step > _LONGEST_EDGE_M])):
+                shapes[long] = shapely.segmentize(shapes[long], _LONGEST_EDGE_M)
+                xy, owner = shapely.get_coordinates(shapes, return_index=True)
+            result[part] = shapely.set_coordinates(shapes, self.points_to_map(xy, frame[part][owner]))
+        return result
+
+    def _to_lonlat(self, xy: Floats, frame: Ints) -> Floats:
+        sin, cos, normal, radius = self._sin[frame], self._cos[frame], self._normal[frame], self._radius[frame]
+        # Series of sin(a)/a and 1 - cos(a) in the angle a at the Earth's centre: under a millimetre off at 500 km.
+        angle2 = (xy[:, 0] ** 2 + xy[:, 1] ** 2) / radius**2
+        shrink = 1 - angle2 / 6 * (1 - angle2 / 20)
+        east, north, up = xy[:, 0] * shrink, xy[:, 1] * shrink, -radius * angle2 / 2 * (1 - angle2 / 12)
+        outward = (normal + up) * cos - north * sin
+        polar = (normal * (1 - _ECCENTRICITY2) + up) * sin + north * cos
+        latitude = np.arctan2(polar, (1 - _ECCENTRICITY2) * np.sqrt(outward**2 + east**2))
+        return np.column_stack([self.lonlat[frame, 0] + np.degrees(np.arctan2(east, outward)), np.degrees(latitude)])
+
+
+def _normal_radius(sin_latitude: Floats) -> Floats:
+    return _SEMI_MAJOR_M / np.sqrt(1 - _ECCENTRICITY2 * sin_latitude**2)

@@ -1,0 +1,138 @@
+"""What GDAL's writers lack for a GeoPackage: a stored style, and adding layers in one transaction."""
+
+from __future__ import annotations
+
+import sqlite3
+import struct
+from contextlib import closing
+from pathlib import Path
+
+_STYLES = "layer_styles"
+_CREATE_STYLES = """CREATE TABLE IF NOT EXISTS main.layer_styles (
+    id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
+    f_table_name TEXT(256), f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT,
+    useAsDefault BOOLEAN, description TEXT, owner TEXT(30), ui TEXT(30),
+    update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')))"""
+# The registers that name a table, in the order in which rows are added.
+_REGISTERS = ("gpkg_contents", "gpkg_geometry_columns", "gpkg_extensions", "gpkg_ogr_contents")
+_OTHER_REFERENCES = ("gpkg_data_columns", "gpkg_metadata_reference")
+
+
+def quoted(name: str) -> str:
+    """A name as an SQL identifier."""
+    return '"' + name.replace('"', '""') + '"'
+
+
+def count(path: Path, table: str) -> int:
+    """The number of rows in a layer."""
+    with closing(sqlite3.connect(path)) as db:
+        return _run(db, "SELECT count(*) FROM {}", [table]).fetchone()[0]
+
+
+def store_style(path: Path, table: str, qml: str) -> None:
+    """Make a QGIS style the default of a layer."""
+    with closing(sqlite3.connect(path)) as db, db:
+        _add_style(db, table, qml)
+
+
+def merge(source: Path, target: Path) -> None:
+    """Copy the layers of `source` into `target`, replacing those of the same name. It does all or nothing."""
+    with closing(sqlite3.connect(target, isolation_level=None, timeout=10)) as db:
+        db.execute("ATTACH DATABASE ? AS new", (str(source),))
+        db.execute("BEGIN IMMEDIATE")
+        for register in _REGISTERS[1:]:
+            if not _has(db, "main", register) and _has(db, "new", register):
+                db.execute(db.execute("SELECT sql FROM new.sqlite_master WHERE name = ?", (register,)).fetchone()[0])
+        for (table,) in db.execute("SELECT table_name FROM new.gpkg_contents").fetchall():
+            if table != _STYLES:
+                _drop(db, table)
+                _copy(db, table)
+        if _has(db, "new", _STYLES):
+            for table, qml in db.execute("SELECT f_table_name, styleQML FROM new.layer_styles").fetchall():
+                _add_style(db, table, qml)
+        db.execute("COMMIT")
+
+
+def _has(db: sqlite3.Connection, schema: str, table: str) -> bool:
+    return bool(db.execute(f"PRAGMA {schema}.table_info({quoted(table)})").fetchall())
+
+
+def _run(db: sqlite3.Connection, template: str, names: list[str], *values: object) -> sqlite3.Cursor:
+    """Run a statement whose `{}` are identifiers and whose `?` are values."""
+    return db.execute(template.format(*map(quoted, names)), values)
+
+
+def _add_style(db: sqlite3.Connection, table: str, qml: str) -> None:
+    db.execute(_CREATE_STYLES)
+    db.execute(
+        "INSERT OR IGNORE INTO main.gpkg_contents (table_name, data_type, identifier, srs_id) "
+        "VALUES ('layer_styles', 'attributes', 'layer_styles', 0)"
+    )
+    db.execute("DELETE FROM main.layer_styles WHERE f_table_name = ?1 AND styleName = 'effect_zones'", (table,))
+    db.execute("UPDATE main.layer_styles SET useAsDefault = 0 WHERE f_table_name = ?", (table,))
+    db.execute(
+        "INSERT INTO main.layer_styles "
+        "(f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault) VALUES "
+        "('', '', ?1, coalesce((SELECT column_name FROM main.gpkg_geometry_columns WHERE table_name = ?1), ''), "
+        "'effect_zones', ?2, 1)",
+        (table, qml),
+    )
+
+
+def _geometry_column(db: sqlite3.Connection, schema: str, table: str) -> tuple[str, str, int] | None:
+    query = "SELECT table_name, column_name, srs_id FROM {}.gpkg_geometry_columns WHERE lower(table_name) = lower(?)"
+    return _run(db, query, [schema], table).fetchone() if _has(db, schema, "gpkg_geometry_columns") else None
+
+
+def _drop(db: sqlite3.Connection, table: str) -> None:
+    if spatial := _geometry_column(db, "main", table):
+        _run(db, "DROP TABLE IF EXISTS main.{}", [f"rtree_{spatial[0]}_{spatial[1]}"])
+    _run(db, "DROP TABLE IF EXISTS main.{}", [table])
+    for register in (*_OTHER_REFERENCES, *reversed(_REGISTERS)):
+        if _has(db, "main", register):
+            _run(db, "DELETE FROM main.{} WHERE lower(table_name) = lower(?)", [register], table)
+
+
+def _copy(db: sqlite3.Connection, table: str) -> None:
+    spatial = _geometry_column(db, "new", table)
+    index = f"rtree_{table}_{spatial[1]}" if spatial else ""
+    for name, sql in db.execute(
+        "SELECT name, sql FROM new.sqlite_master WHERE name IN (?, ?)", (table, index)
+    ).fetchall():
+        db.execute(sql)
+        _run(db, "INSERT INTO main.{0} SELECT * FROM new.{0}", [name])
+    for register in _REGISTERS:
+        if _has(db, "new", register):
+            _run(db, "INSERT INTO main.{0} SELECT * FROM new.{0} WHERE table_name = ?", [register], table)
+    if spatial and (srs := _register_crs(db, spatial[2])) != spatial[2]:
+        db.create_function(
+            "with_srs", 1, lambda blob: blob and blob[:4] + struct.pack("><"[blob[3] & 1] + "i", srs) + blob[8:]
+        )
+        _run(db, "UPDATE main.{0} SET {1} = with_srs({1})", [table, spatial[1]])
+        for register in _REGISTERS[:2]:
+            _run(db, "UPDATE main.{} SET srs_id = ? WHERE table_name = ?", [register], srs, table)
+    # Triggers come last: they call functions that only GDAL provides.
+    for (sql,) in db.execute(
+        "SELECT sql FROM new.sqlite_master WHERE type = 'trigger' AND tbl_name = ?", (table,)
+    ).fetchall():
+        db.execute(sql)
+
+
+def _register_crs(db: sqlite3.Connection, srs: int) -> int:
+    """The id of a CRS of the new file in the target, where another CRS may already have its number."""
+    columns = ["srs_name", "organization", "organization_coordsys_id", "definition"]
+    row = _run(db, "SELECT {}, {}, {}, {} FROM new.gpkg_spatial_ref_sys WHERE srs_id = ?", columns, srs).fetchone()
+    same = db.execute(
+        "SELECT srs_id FROM main.gpkg_spatial_ref_sys WHERE (definition = ?3 AND definition != 'undefined') "
+        "OR (upper(organization) = upper(?1) AND upper(?1) != 'NONE' AND organization_coordsys_id = ?2)",
+        row[1:],
+    ).fetchone()
+    if same:
+        return same[0]
+    taken = [number for (number,) in db.execute("SELECT srs_id FROM main.gpkg_spatial_ref_sys")]
+    number = max(100_000, max(taken) + 1) if srs in taken else srs
+    if any(info[1] == "definition_12_063" for info in db.execute("PRAGMA main.table_info(gpkg_spatial_ref_sys)")):
+        columns, row = [*columns, "definition_12_063"], (*row, "undefined")
+    template = f"(srs_id{', {}' * len(columns)}) VALUES (?{', ?' * len(columns)})"
+    _run(db, "INSERT INTO main.gpkg_spatial_ref_sys " + template, columns, number, *row)
+    return number

@@ -1,0 +1,135 @@
+"""Numbers, yes or no, lists and names, as people type them."""
+
+from __future__ import annotations
+
+import difflib
+import math
+import numbers
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from .errors import InputError
+from .text import Text
+
+_DECIMAL = re.compile(r"[+-]?(\d+|\d{1,3}( \d{3})+)?([.,]\d*)?([eE][+-]?\d+)?", re.ASCII)
+_COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_YES = {"true", "yes", "y", "t", "1", "1_0", "oui", "o", "vrai"}
+_NO = {"false", "no", "n", "f", "0", "0_0", "non", "faux"}
+MAX_LIST_LENGTH = 100
+
+
+@lru_cache(maxsize=4096)
+def fold(name: str) -> str:
+    """A name without its case, accents and punctuation, for comparison.
+
+    >>> fold(" Type d'effet ")
+    'type_d_effet'
+    """
+    letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return re.sub(r"[\W_]+", "_", letters.casefold()).strip("_")
+
+
+def is_empty(value: object) -> bool:
+    """Whether a cell holds nothing: NULL, NaN or blank text. Zero is a value."""
+    if isinstance(value, str):
+        return not value.strip()
+    return value is None or (isinstance(value, numbers.Real) and value != value)
+
+
+def number(value: object, low: float = -math.inf, high: float = math.inf) -> float:
+    """A finite number, from a number or from text with a decimal point or comma and spaces in thousands.
+
+    `1,500` is refused as ambiguous, unless 1500 lies outside `low` to `high`.
+
+    >>> number("12 500,5"), number("1,314", 1, 2)
+    (12500.5, 1.314)
+    """
+    result = math.nan
+    if isinstance(value, str):
+        text = " ".join(value.replace("−", "-").split())
+        if _COMMA_OR_THOUSANDS.fullmatch(text) and low <= float(text.replace(",", "")) <= high:
+            raise InputError(
+                Text(
+                    "'{text}' is ambiguous. Write {decimal} or {whole}.",
+                    "« {text} » est ambigu. Écrivez {decimal} ou {whole}.",
+                ).fill(text=text, decimal=text.replace(",", "."), whole=text.replace(",", ""))
+            )
+        if _DECIMAL.fullmatch(text) and re.match(r"[+-]?[.,]?\d", text):
+            result = float(text.replace(" ", "").replace(",", "."))
+    elif isinstance(value, numbers.Number) and not isinstance(value, bool | complex):
+        result = float(str(value))  # through text: a 32-bit 0.1 stays 0.1, and a huge integer becomes infinity
+    if not math.isfinite(result):
+        raise InputError(
+            Text(
+                "'{value}' is not a number. Write digits only, without the unit, such as 2.5.",
+                "« {value} » n'est pas un nombre. Écrivez seulement des chiffres, sans l'unité, comme 2,5.",
+            ).fill(value=excerpt(value))
+        )
+    return result
+
+
+def flag(value: object) -> bool:
+    """Yes or no, in English or French.
+
+    >>> flag("Oui"), flag(0)
+    (True, False)
+    """
+    word = fold(str(value))
+    if word not in _YES | _NO:
+        raise InputError(
+            Text(
+                "'{value}' is neither yes nor no. Write true or false.",
+                "« {value} » n'est ni oui ni non. Écrivez oui ou non.",
+            ).fill(value=excerpt(value))
+        )
+    return word in _YES
+
+
+def words(value: object) -> str:
+    """Text. A whole number loses the `.0` that a column with gaps gives it.
+
+    >>> words(12.0)
+    '12'
+    """
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value).strip()
+
+
+def items(value: object) -> list[object]:
+    """The items of a list, or of text separated by semicolons.
+
+    >>> items("3; 5;")
+    ['3', '5']
+    """
+    if isinstance(value, str):
+        found: list[object] = [item.strip() for item in value.split(";") if item.strip()]
+    else:
+        found = list(value) if isinstance(value, Iterable) else [value]
+    if not 0 < len(found) <= MAX_LIST_LENGTH:
+        raise InputError(
+            Text(
+                "the list has {count} items. Give 1 to {limit}, separated by semicolons.",
+                "la liste compte {count} éléments. Donnez-en de 1 à {limit}, séparés par des points-virgules.",
+            ).fill(count=len(found), limit=MAX_LIST_LENGTH)
+        )
+    return found
+
+
+def excerpt(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = str(value)
+    return text if len(text) <= 60 else text[:59] + "…"
+
+
+def nearest(name: str, valid: Iterable[str], cutoff: float = 0.0) -> str | None:
+    """The valid name that looks most like `name`.
+
+    >>> nearest("Diesl", ["gasoline", "diesel"])
+    'diesel'
+    """
+    folded = {fold(candidate): candidate for candidate in valid}
+    match = difflib.get_close_matches(fold(name[:100]), folded, n=1, cutoff=cutoff)
+    return folded[match[0]] if match else None

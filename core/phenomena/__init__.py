@@ -1,0 +1,1 @@
+"""One file per phenomenon: its parameters, and how physics becomes zones."""

@@ -1,0 +1,1 @@
+"""The solid flame, shared by pool fires and fires of solids."""

@@ -1,0 +1,144 @@
+"""The flux round a batch of flames, in one wind direction or in the worst of them."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats, Ints, batches, expand, following
+from ...geometry.faces import Faces
+from ...physics import prism, transmissivity
+from ...physics.screens import Screens
+from ...tool import Feedback
+from .flame import Flames
+from .walls import ON_THE_EDGE_M, Walls
+
+WINDS = 24  # directions 15° apart, counted from the normal of the longest face so that they turn with the site
+_STEP = 2 * np.pi / WINDS
+_MAX_GAIN = 1.02  # the most that a peak between two directions can add; beyond it the flux has a jump, not a peak
+_TALLER_THAN_ALL_M = 1e6
+
+
+class Radiation:
+    """Each flame as one prism per wind direction. `source` arguments are positions in the batch."""
+
+    def __init__(self, flames: Flames, walls: Walls, feedback: Feedback) -> None:
+        self.flames, self.walls, self.feedback = flames, walls, feedback
+        self.faces = faces = Faces.of(flames.outline)
+        self.any_wind = flames.any_wind
+        self.walled = np.bincount(walls.source, minlength=len(flames.base)) > 0
+        winds = np.where(self.any_wind, WINDS, 1)
+        self._first = np.cumsum(winds) - winds
+        east, north = faces.normal[faces.longest].T
+        self._axis = np.where(np.isnan(flames.wind), np.arctan2(north, east), flames.wind)
+        self._models = [(flames.transmissivity == name, model) for name, model in transmissivity.MODELS.items()]
+        self._models = [(uses, model) for uses, model in self._models if uses.any()]
+        self._cost = faces.count * np.where(
+            faces.convex & ~self.walled, 1, 10 + np.bincount(walls.source, None, len(winds))
+        )
+
+        source, wind = expand(winds)
+        downwind = np.array([np.cos(self._axis[source] + wind * _STEP), np.sin(self._axis[source] + wind * _STEP)])
+        drag, lean = downwind * flames.drag[source], downwind * flames.lean[source]
+        first, count, edges = self._bases(source, drag)
+        screens = self._screens(source, downwind)
+        self._prisms = prism.Prisms(
+            first, count, edges, flames.base[source], flames.height[source], lean, drag, faces.convex[source], screens
+        )
+
+    def wind_towards(self, source: Ints, direction: Floats) -> Ints:
+        """The wind that blows most nearly along each unit vector."""
+        angle = np.arctan2(direction[:, 1], direction[:, 0]) - self._axis[source]
+        return np.rint(angle / _STEP).astype(int) % WINDS * self.any_wind[source]
+
+    def in_wind(self, source: Ints, wind: Ints, x: Floats, y: Floats, z: Floats) -> Floats:
+        """The flux in kW/m², for one of the source's winds."""
+        flux = np.empty(len(source))
+        for part in batches(self._cost[source], 1_000_000):
+            self.feedback.check()
+            mine = source[part]
+            factor, gap = prism.view(self._prisms, self._first[mine] + wind[part], x[part], y[part], z[part])
+            for uses, model in self._models:
+                factor = np.where(uses[mine], factor * model(gap, self.flames.humidity[mine]), factor)
+            flux[part] = self.flames.power[mine] * np.minimum(factor, 1)
+        return flux
+
+    def worst(
+        self, source: Ints, x: Floats, y: Floats, z: Floats, towards: Ints | None = None
+    ) -> tuple[Floats, Ints, Floats]:
+        """The highest flux over wind directions, the wind nearest to the worst, and the flux in that wind.
+
+        Every second wind is tried, then those beside the best, and a parabola gives the peak. With `towards`, the
+        wind that blows at each target, only those within 90° of it are tried.
+        """
+        table = np.full((len(source), WINDS), -1.0)
+        fixed, free = np.flatnonzero(~self.any_wind[source]), np.flatnonzero(self.any_wind[source])
+
+        def try_winds(rows: Ints, wind: Ints) -> None:
+            table[rows, wind] = self.in_wind(source[rows], wind, x[rows], y[rows], z[rows])
+
+        try_winds(fixed, np.zeros(len(fixed), dtype=int))
+        if towards is None:
+            try_winds(np.repeat(free, WINDS // 2), np.tile(np.arange(0, WINDS, 2), len(free)))
+        else:
+            offsets = np.arange(-WINDS // 4, WINDS // 4 + 1, 2)
+            try_winds(np.repeat(free, len(offsets)), (towards[free, None] + offsets).ravel() % WINDS)
+        try_winds(np.repeat(free, 2), (table[free].argmax(axis=1)[:, None] + [-1, 1]).ravel() % WINDS)
+        wind = table.argmax(axis=1)
+        before, best, after = (table[np.arange(len(source)), (wind + step) % WINDS] for step in (-1, 0, 1))
+        gain = (after - before) ** 2 / (8 * (2 * best - before - after) + 1e-300) * (np.minimum(before, after) >= 0)
+        return np.minimum(np.minimum(best + gain, _MAX_GAIN * best), self.flames.power[source]), wind, best
+
+    def flux(self, source: Ints, x: Floats, y: Floats, z: Floats) -> Floats:
+        """The flux in kW/m², in the given wind or in the worst."""
+        parts = batches(np.ones(len(source), dtype=int), 20_000)
+        return np.concatenate([np.zeros(0), *(self.worst(source[p], x[p], y[p], z[p])[0] for p in parts)])
+
+    def _bases(self, source: Ints, drag: Floats) -> tuple[Ints, Ints, Floats]:
+        """Each prism's base: the outline, swept downwind over the drag."""
+        faces = self.faces
+        swept = ~faces.convex[source] & drag.any(axis=0)
+        body, face = faces.of_each(source)
+        moves = (faces.normal[face, 0] * drag[0, body] + faces.normal[face, 1] * drag[1, body]) > 1e-9
+        # A convex outline's downwind faces move, and two new faces join them to the rest.
+        after = moves[following(body)]
+        item, joining = expand(np.where(swept[body], 0, 1 + (moves != after)))
+        shift = drag[:, body[item]]
+        a = np.where(joining, faces.b[face[item]].T, faces.a[face[item]].T) + moves[item] * shift
+        b = faces.b[face[item]].T + np.where(joining, after[item], moves[item]) * shift
+        edges, owner = np.vstack([a, b]), body[item]
+        if swept.any():
+            rows = np.flatnonzero(swept[body] & moves)
+            a, b, shift = faces.a[face[rows]], faces.b[face[rows]], drag[:, body[rows]].T
+            strips = np.split(
+                shapely.polygons(np.stack([a, b, b + shift, a + shift], axis=1)),
+                np.flatnonzero(np.diff(body[rows])) + 1,
+            )
+            unions = []
+            for outline, pieces in zip(self.flames.outline[source[swept]], strips, strict=True):
+                self.feedback.check()
+                unions.append(shapely.union_all([outline, *pieces]))
+            merged = Faces.of(np.array(unions))
+            edges = np.hstack([edges, np.vstack([merged.a.T, merged.b.T])])
+            owner = np.r_[owner, np.flatnonzero(swept)[merged.owner]]
+        count = np.bincount(owner, minlength=len(source))
+        order = np.r_[np.flatnonzero(~swept), np.flatnonzero(swept)]
+        first = np.empty_like(count)
+        first[order] = np.cumsum(count[order]) - count[order]
+        return first, count, np.ascontiguousarray(edges)
+
+    def _screens(self, source: Ints, downwind: Floats) -> Screens:
+        """Each prism's walls. A flame cannot lean through a wall: what would pass through counts as behind it."""
+        walls, flames = self.walls, self.flames
+        per_source = np.bincount(walls.source, minlength=len(flames.base))
+        count = per_source[source]
+        body, rank = expand(count)
+        mine, wall = source[body], (np.cumsum(per_source) - per_source)[source[body]] + rank
+        a, b, height = walls.a[wall], walls.b[wall], walls.height[wall]
+        share = np.clip((height - flames.base[mine]) / flames.height[mine], 0, 1)
+        upwind = -(downwind[:, body] * (flames.drag[mine] + share * flames.lean[mine])).T
+        trail = shapely.convex_hull(shapely.multipoints(np.stack([a, b, b + upwind, a + upwind], axis=1)))
+        leans_on = (b - a)[:, 0] * upwind[:, 1] - (b - a)[:, 1] * upwind[:, 0] > 1e-9
+        met = walls.outside[wall] & leans_on & (share > 0) & shapely.intersects(trail, flames.outline[mine])
+        height = np.where(met & (share == 1), _TALLER_THAN_ALL_M, height)
+        return Screens(np.cumsum(count) - count, count, a, b, height, np.where(met, np.inf, ON_THE_EDGE_M))

@@ -1,0 +1,66 @@
+"""Walls that hide part of a flame."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .view_factor import Pieces, clip, joined
+
+
+@dataclass
+class Screens:
+    """Upright rectangles that stand on the ground from `a` to `b`, in groups: one group per flame.
+
+    `first` and `count` give each group's rows. The fire is on the left of a screen. From its right, a screen also
+    hides what lies up to `overlap` metres in front of it.
+    """
+
+    first: Ints
+    count: Ints
+    a: Floats
+    b: Floats
+    height: Floats
+    overlap: Floats
+
+
+def hide(pieces: Pieces, screens: Screens, group: Ints, x: Floats, y: Floats, z: Floats) -> Pieces:
+    """What remains in view of the pieces, for targets at `x`, `y`, `z` that each have a `group` of screens."""
+    count = screens.count[group]
+    for rank in range(count.max(initial=0)):
+        row = np.minimum(screens.first[group] + rank, len(screens.height) - 1)
+        normals, offsets = _shadow(screens, row, x, y, z)
+        touched = count[pieces.target] > rank
+        for normal, offset in zip(normals, offsets, strict=True):
+            touched &= (pieces.above(normal[:, pieces.target], offset[pieces.target]) > 0).any(axis=0)
+        if not touched.any():
+            continue
+        kept, inside = [pieces.take(~touched)], pieces.take(touched)
+        for normal, offset in zip(normals, offsets, strict=True):
+            height = inside.above(normal[:, inside.target], offset[inside.target])
+            lit, shaded = height.min(axis=0) < -1e-9, height.max(axis=0) > 1e-9
+            kept.append(clip(inside.take(lit), -height[:, lit]))
+            inside = clip(inside.take(shaded), height[:, shaded])
+        pieces = joined(kept)
+    return pieces
+
+
+def _shadow(screens: Screens, row: Ints, x: Floats, y: Floats, z: Floats) -> tuple[list[Floats], list[Floats]]:
+    """The four planes that bound each target's shadow, facing into it: two sides, the top, and the screen itself."""
+    a, b = screens.a[row].T - [x, y], screens.b[row].T - [x, y]
+    turn = a[0] * b[1] - a[1] * b[0]
+    on_right = turn < 0
+    a, b = np.where(on_right, b, a), np.where(on_right, a, b)
+    length = np.hypot(*(b - a))
+    away, distance = np.array([b[1] - a[1], a[0] - b[0]]) / length, np.abs(turn) / length
+    rise, zero = screens.height[row] - z, np.zeros(len(x))
+    normals = [
+        np.array([-a[1], a[0], zero]),
+        np.array([b[1], -b[0], zero]),
+        np.array([away[0] * rise, away[1] * rise, -distance]),
+        np.array([away[0], away[1], zero]),
+    ]
+    depth = np.maximum(distance - on_right * screens.overlap[row], -1e9)
+    return normals, [zero, zero, zero, np.where(distance > 1e-9, depth, 1e9)]

@@ -1,0 +1,93 @@
+"""The Python door: `effect_zones.run`."""
+
+from __future__ import annotations
+
+import logging
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import geopandas
+import pandas
+
+from .. import catalog, runner, staging
+from ..arrays import Floats
+from ..errors import InputError
+from ..tables import Raster, Table
+from ..text import Text
+from ..tool import Feedback, Input
+from . import reading, writing
+from .dataframes import to_frame, to_table
+
+_LOG = logging.getLogger("effect_zones")
+_LOG.addHandler(logging.NullHandler())
+
+_NOT_A_LAYER = Text(
+    "{name}: a {kind} is not a layer. Give a GeoDataFrame or the path of a file.",
+    "{name} : un objet {kind} n'est pas une couche. Donnez un GeoDataFrame ou le chemin d'un fichier.",
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The `raster` result."""
+
+    _raster: Raster
+
+    @property
+    def values(self) -> Floats:
+        """The values by band, row and column; NaN is no data."""
+        return self._raster.values
+
+    @property
+    def bands(self) -> tuple[str, ...]:
+        """The effect of each band."""
+        return self._raster.bands
+
+    @property
+    def geotransform(self) -> tuple[float, ...]:
+        """The grid's place, in GDAL's order."""
+        return self._raster.geotransform
+
+    @property
+    def crs(self) -> str:
+        """The grid's CRS, as WKT."""
+        return self._raster.crs.wkt
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save it as a GeoTIFF."""
+        with staging.staged() as stage:
+            writing.write_raster(self._raster, stage.path(Path(path)))
+
+
+def run_tool(name: str, layer: Any, parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """Run a tool on frames or files, and return frames."""
+    tool = catalog.find(name)
+    values = dict(parameters)
+    if layer is not None:
+        values[tool.inputs[0].name] = layer
+    layers = {declared.name: _layers(declared, values.pop(declared.name, None)) for declared in tool.inputs}
+    results: dict[str, Any] = {}
+    for key, result in runner.run(tool, layers, values, Feedback(info=_LOG.info, warn=_LOG.warning)).items():
+        if isinstance(result, dict):
+            results |= {table_name: to_frame(table) for table_name, table in result.items()}
+        elif isinstance(result, Table):
+            results[key] = to_frame(result)
+        else:
+            results[key] = Grid(result) if isinstance(result, Raster) else result
+    return results
+
+
+def _layers(declared: Input, given: Any) -> list[Table]:
+    sources = [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
+    tables = []
+    for rank, source in enumerate(sources, 1):
+        if isinstance(source, pandas.DataFrame | geopandas.GeoSeries):
+            tables.append(to_table(source, declared.name if len(sources) == 1 else f"{declared.name} {rank}"))
+        elif isinstance(source, str | os.PathLike):
+            tables.append(reading.read(*reading.locate(os.fspath(source), declared.name)))
+        else:
+            raise InputError(_NOT_A_LAYER.fill(name=declared.name, kind=type(source).__name__))
+    return tables

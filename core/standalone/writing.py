@@ -1,0 +1,99 @@
+"""Writing results to files, outside QGIS."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from .. import staging, styles
+from ..errors import InputError
+from ..tables import Raster, Results, Table
+from ..text import Text
+from ..tool import Tool
+from .dataframes import to_frame
+
+_DRIVERS = {
+    ".gpkg": "GPKG",
+    ".shp": "ESRI Shapefile",
+    ".geojson": "GeoJSON",
+    ".json": "GeoJSON",
+    ".tab": "MapInfo File",
+    ".kml": "KML",
+    ".csv": "CSV",
+}
+_FORMAT = Text(
+    "output: cannot write '{path}'. End the name with one of {suffixes}.",
+    "sortie : impossible d'écrire « {path} ». Terminez le nom par l'un de ces suffixes : {suffixes}.",
+)
+
+
+def check_format(tool: Tool, target: Path) -> None:
+    """Refuse an output name, before any work is done, if the tool's main result cannot go in it."""
+    suffixes = [".gpkg"] if tool.outputs[0].kind == "package" else list(_DRIVERS)
+    if target.suffix.lower() not in suffixes:
+        raise InputError(_FORMAT.fill(path=target, suffixes=", ".join(suffixes)))
+
+
+def write(tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Path, str]] = ()) -> list[Path]:
+    """Write all results, or none. Tables are layers of a GeoPackage, or else one file each. Returns the files."""
+    files = []
+    with staging.staged(inputs) as stage:
+        for output in tool.outputs:
+            result = results.get(output.name)
+            if isinstance(result, Table):
+                plain = result.geometry is None and not staging.is_geopackage(target)
+                main = output is tool.outputs[0]
+                files.append(target if main else staging.beside(target, output.name, ".csv" * plain))
+                write_table(result, stage.path(files[-1], output.name), output.name)
+            elif isinstance(result, dict):
+                files.append(target)
+                for name, table in result.items():
+                    write_table(table, stage.path(target, name), name)
+            elif isinstance(result, Raster):
+                files.append(staging.beside(target, output.name, ".tif"))
+                write_raster(result, stage.path(files[-1]))
+            elif result is not None:
+                files.append(staging.beside(target, output.name, f".{output.extension}"))
+                stage.path(files[-1]).write_bytes(result)
+    return list(dict.fromkeys(files))
+
+
+def write_table(table: Table, path: Path, layer: str) -> None:
+    """Write one table, with its style."""
+    driver = _DRIVERS[path.suffix.lower()]
+    options = {"GPKG": {"dataset_options": {"VERSION": "1.2"}}, "CSV": {"layer_options": {"WRITE_BOM": "YES"}}}
+    if table.geometry is not None:
+        options["CSV"]["layer_options"]["GEOMETRY"] = "AS_WKT"
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*Feature count.*|.*user_version.*")
+            pyogrio.write_dataframe(
+                to_frame(table),
+                path,
+                layer=layer if driver == "GPKG" else None,
+                driver=driver,
+                geometry_type=None if table.geometry is None else table.geometry_type,
+                **options.get(driver, {}),
+            )
+    except (DataSourceError, DataLayerError) as error:
+        raise OSError(str(error)) from error
+    if table.style is not None:
+        staging.store_style(path, layer, styles.qml(table.style))
+
+
+def write_raster(raster: Raster, path: Path) -> None:
+    """Write a GeoTIFF with a named band per effect."""
+    import rasterio
+
+    count, height, width = raster.values.shape
+    grid = {"crs": raster.crs.wkt, "transform": rasterio.Affine.from_gdal(*raster.geotransform)}
+    with rasterio.open(
+        path, "w", "GTiff", width, height, count, dtype="float32", nodata=np.nan, compress="deflate", **grid
+    ) as file:
+        file.write(raster.values)
+        file.descriptions, file.units = raster.bands, raster.units

@@ -1,0 +1,154 @@
+"""One palette for every output, and its QGIS style file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from html import escape
+
+from .text import Text
+
+Colour = tuple[int, int, int]
+
+EFFECTS = {
+    "thermal": Text("Thermal", "Thermique"),
+    "blast": Text("Blast", "Surpression"),
+    "toxic": Text("Toxic", "Toxique"),
+    "visibility": Text("Visibility", "Visibilité"),
+    "projectile": Text("Projectile", "Projection"),
+}
+LEVELS = {
+    "SELS": Text("significant lethal effects (SELS)", "effets létaux significatifs (SELS)"),
+    "SEL": Text("lethal effects (SEL)", "effets létaux (SEL)"),
+    "SEI": Text("irreversible effects (SEI)", "effets irréversibles (SEI)"),
+    "indirect": Text("indirect effects (broken glass)", "effets indirects (bris de vitres)"),
+}
+"""The regulatory levels, worst first."""
+
+_RAMPS: dict[str, tuple[Colour, ...]] = {  # beyond SELS, then the four levels
+    "thermal": ((103, 0, 13), (215, 25, 28), (253, 141, 60), (254, 217, 90), (255, 245, 190)),
+    "blast": ((8, 29, 88), (33, 82, 170), (66, 146, 198), (140, 195, 228), (208, 228, 245)),
+    "toxic": ((63, 0, 85), (122, 1, 119), (197, 75, 170), (240, 170, 215), (250, 225, 240)),
+    "visibility": ((37, 37, 37), (82, 82, 82), (125, 125, 125), (175, 175, 175), (217, 217, 217)),
+    "projectile": ((0, 68, 27), (27, 120, 55), (90, 174, 97), (166, 219, 160), (217, 240, 211)),
+}
+_UNITS = {"kW/m2": "kW/m²", "(kW/m2)^4/3.s": "(kW/m²)^4/3·s"}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One legend entry: the rows whose columns equal `match`."""
+
+    label: str
+    match: Mapping[str, str | float]
+    colour: Colour
+
+
+@dataclass(frozen=True)
+class Style:
+    """A legend, worst first. The worst is drawn on top. `symbol` is `fill`, `line`, `arrow` or `marker`."""
+
+    rules: tuple[Rule, ...]
+    symbol: str = "fill"
+    opacity: float = 0.65
+
+
+def unit_label(unit: str) -> str:
+    """A unit as a legend prints it."""
+    return _UNITS.get(unit, unit)
+
+
+def level_colour(effect: str, level: str) -> Colour:
+    """The colour of a regulatory level."""
+    return _RAMPS[effect][1 + list(LEVELS).index(level)]
+
+
+def zones_style(rows: Iterable[tuple[str, str, float, str]], language: str) -> Style:
+    """The legend of zones, from their (effect, level, threshold, unit). A threshold may be NaN."""
+    found: dict[tuple[str, str, str], set[float]] = {}
+    for effect, level, threshold, unit in rows:
+        found.setdefault((effect, level, unit), set()).update([threshold] if threshold == threshold else [])
+    entries: list[tuple[float, str, dict[str, str | float]]] = []
+    for (effect, level, unit), thresholds in found.items():
+        name = EFFECTS[effect].to(language)
+        match: dict[str, str | float] = {"effect": effect, "level": level, "unit": unit}
+        if level:
+            value = f" {_amount(min(thresholds), unit, language)}" if len(thresholds) == 1 else ""
+            label = Text("{}{}: {}", "{}{} : {}").to(language).format(name, value, LEVELS[level].to(language))
+            entries.append((1.0 + list(LEVELS).index(level), label, match))
+        elif not thresholds:
+            entries.append((3.5, name, match))
+        else:
+            anchors = [(min(t), key[1]) for key, t in found.items() if key[::2] == (effect, unit) and key[1] and t]
+            for threshold, rank in _ranks(sorted(thresholds, reverse=effect != "visibility"), anchors):
+                label = f"{name} {'< ' * (effect == 'visibility')}{_amount(threshold, unit, language)}"
+                entries.append((rank, label, {**match, "threshold": threshold}))
+    entries.sort(key=lambda entry: entry[:2])
+    return Style(tuple(Rule(label, match, _shade(str(match["effect"]), rank)) for rank, label, match in entries))
+
+
+def _amount(threshold: float, unit: str, language: str) -> str:
+    return Text("{value:g} {unit}", "{value:g} {unit}").fill(value=threshold, unit=unit_label(unit)).to(language)
+
+
+def _ranks(thresholds: list[float], anchors: list[tuple[float, str]]) -> Iterable[tuple[float, float]]:
+    """Places on the ramp for thresholds with no level, worst first, between the levels that surround them."""
+    ranks = [(value, 1.0 + list(LEVELS).index(level)) for value, level in anchors]
+    gaps: dict[tuple[float, float], list[float]] = {}
+    for threshold in thresholds:
+        worse = max((rank for value, rank in ranks if value > threshold), default=-0.5)
+        milder = min((rank for value, rank in ranks if value <= threshold), default=4.5)
+        gaps.setdefault((worse, milder), []).append(threshold)
+    for (worse, milder), between in gaps.items():
+        for place, threshold in enumerate(between, 1):
+            yield threshold, worse + (milder - worse) * place / (len(between) + 1)
+
+
+def _shade(effect: str, rank: float) -> Colour:
+    ramp = _RAMPS[effect]
+    place = min(max(rank, 0.0), len(ramp) - 1.0)
+    step = min(int(place), len(ramp) - 2)
+    red, green, blue = (round(a + (b - a) * (place - step)) for a, b in zip(ramp[step], ramp[step + 1], strict=True))
+    return red, green, blue
+
+
+def qml(style: Style) -> str:
+    """The style as QGIS stores it: a rule-based renderer with symbol levels."""
+    rules, symbols = [], []
+    for index, rule in enumerate(style.rules):
+        test = " AND ".join(_equals(column, value) for column, value in rule.match.items())
+        key = f"{{00000000-0000-0000-0000-{index + 1:012d}}}"
+        rules.append(f'<rule key="{key}" symbol="{index}" label="{escape(rule.label)}" filter="{escape(test)}"/>')
+        symbols.append(_symbol(style.symbol, index, rule.colour, len(style.rules) - index))
+    return (
+        "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+        '<qgis version="3.22.0" styleCategories="Symbology|Rendering">\n'
+        '<renderer-v2 type="RuleRenderer" symbollevels="1">\n'
+        f'<rules key="{{00000000-0000-0000-0000-000000000000}}">{"".join(rules)}</rules>\n'
+        f"<symbols>{''.join(symbols)}</symbols>\n"
+        f"</renderer-v2>\n<layerOpacity>{style.opacity}</layerOpacity>\n</qgis>\n"
+    )
+
+
+def _equals(column: str, value: str | float) -> str:
+    if isinstance(value, str):
+        literal = value.replace("\\", "\\\\").replace("'", "''")
+        return f"coalesce(\"{column}\", '') = '{literal}'"
+    return f'abs("{column}" - {float(value)!r}) <= {abs(float(value)) * 1e-9!r}'
+
+
+def _symbol(kind: str, name: int | str, colour: Colour, level: int) -> str:
+    fill = "{},{},{},255".format(*colour)
+    edge = "{},{},{},255".format(*(round(0.6 * part) for part in colour))
+    symbol_type, layer_class, options = {
+        "fill": ("fill", "SimpleFill", {"color": fill, "outline_color": edge, "outline_width": "0.26"}),
+        "line": ("line", "SimpleLine", {"line_color": fill, "line_width": "0.6"}),
+        "arrow": ("line", "ArrowLine", {"arrow_width": "0.6", "arrow_start_width": "0.6", "is_curved": "0"}),
+        "marker": ("marker", "SimpleMarker", {"color": fill, "outline_color": edge, "size": "2.6"}),
+    }[kind]
+    settings = "".join(f'<Option type="QString" name="{key}" value="{value}"/>' for key, value in options.items())
+    inner = _symbol("fill", f"@{name}@0", colour, 0) if kind == "arrow" else ""
+    return (
+        f'<symbol type="{symbol_type}" name="{name}" alpha="1"><layer class="{layer_class}" pass="{level}" enabled="1">'
+        f'<Option type="Map">{settings}</Option>{inner}</layer></symbol>'
+    )

@@ -1,0 +1,93 @@
+"""What goes in and out of a tool, in a form that depends on neither QGIS nor geopandas."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from .arrays import Bools, Floats, Geometries, Ints, Objects
+from .geometry.crs import Crs
+from .styles import Style
+from .text import Text
+
+
+@dataclass
+class Table:
+    """Columns, with or without shapely geometries.
+
+    In a result, a column is an array of floats (NaN is NULL), of integers, or of objects that are `str` or None.
+    In an input it may hold any object. `source` gives, for each row of a phenomenon's result, the position of its
+    feature in the input; it is never written. `repairs` holds what was done to input rows, by position.
+    """
+
+    columns: dict[str, Objects]
+    geometry: Geometries | None = None
+    crs: Crs | None = None
+    geometry_type: str = "MultiPolygon"
+    name: str = ""
+    style: Style | None = None
+    source: Ints | None = None
+    repairs: dict[int, Text] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        if self.geometry is not None:
+            return len(self.geometry)
+        return len(next(iter(self.columns.values()), ()))
+
+    def take(self, rows: Ints | Bools) -> Table:
+        """The table of some rows, given by positions (which may repeat) or by a mask."""
+        index = np.arange(len(self))[rows]
+        return replace(
+            self,
+            columns={name: column[index] for name, column in self.columns.items()},
+            geometry=None if self.geometry is None else self.geometry[index],
+            source=None if self.source is None else self.source[index],
+            repairs={new: self.repairs[old] for new, old in enumerate(index.tolist()) if old in self.repairs},
+        )
+
+
+@dataclass
+class Raster:
+    """A north-up grid of square cells. `values` is (band, row, column), with NaN for no data."""
+
+    values: Floats
+    bands: tuple[str, ...]
+    units: tuple[str, ...]
+    west: float
+    north: float
+    cell: float
+    crs: Crs
+
+    @property
+    def geotransform(self) -> tuple[float, float, float, float, float, float]:
+        """The grid's place, in GDAL's order."""
+        return self.west, self.cell, 0.0, self.north, 0.0, -self.cell
+
+
+Package = dict[str, Table]
+"""Tables that make one GeoPackage, by layer name."""
+
+Results = dict[str, Table | Raster | Package | bytes]
+
+
+def stack(tables: Sequence[Table]) -> Table:
+    """Result tables one under the other, by source if they know it. A column that a table lacks is NULL there."""
+    models = {name: column for table in tables for name, column in table.columns.items()}
+
+    def filled(table: Table, name: str) -> Objects:
+        blank = None if models[name].dtype == object else np.nan
+        return table.columns[name] if name in table.columns else np.full(len(table), blank)
+
+    shapes = [table.geometry for table in tables if table.geometry is not None]
+    owners = [table.source for table in tables if table.source is not None]
+    result = replace(
+        tables[0],
+        columns={name: np.concatenate([filled(table, name) for table in tables]) for name in models},
+        geometry=np.concatenate(shapes) if shapes else None,
+        source=np.concatenate(owners) if len(owners) == len(tables) else None,
+    )
+    return (
+        result if result.source is None or len(tables) == 1 else result.take(np.argsort(result.source, kind="stable"))
+    )

@@ -1,0 +1,1 @@
+"""The adapter that turns any tool into a QGIS Processing algorithm."""

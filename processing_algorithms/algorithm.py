@@ -1,0 +1,99 @@
+"""Any tool as a QGIS algorithm. Nothing numerical is imported until one runs."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+
+from ..core import help, libraries
+from ..core.errors import Cancelled, InputError
+from ..core.text import Text
+from ..core.tool import Feedback, Tool
+from . import definitions
+
+_CANCELLED = Text("Cancelled: nothing was written.", "Annulé : rien n'a été écrit.")
+
+
+class ToolAlgorithm(QgsProcessingAlgorithm):
+    """Reads through QGIS, runs the tool, and writes through QGIS."""
+
+    def __init__(self, tool: Tool) -> None:
+        super().__init__()
+        self.tool = tool
+        self.language = definitions.language()
+        self._reader: Any = None
+        self._writer: Any = None
+        self._fault = ""
+
+    def createInstance(self) -> ToolAlgorithm:
+        return ToolAlgorithm(self.tool)
+
+    def name(self) -> str:
+        return self.tool.id
+
+    def displayName(self) -> str:
+        return self.tool.label.to(self.language)
+
+    def groupId(self) -> str:
+        return self.tool.group.id
+
+    def group(self) -> str:
+        return self.tool.group.label.to(self.language)
+
+    def tags(self) -> list[str]:
+        return [*self.tool.label.lower().split(), *self.tool.label.fr.lower().split()]
+
+    def shortHelpString(self) -> str:
+        return "\n".join(escape(text.to(self.language), quote=False) for text in (self.tool.help, help.BY_FEATURE))
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for definition in definitions.definitions(self.tool, self.language):
+            self.addParameter(definition)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        """Leave every check to the core, which accepts French names and says how to mend a value."""
+        return True, ""
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """Open the layers here, in the main thread, because they belong to the project.
+
+        A fault is kept for `processAlgorithm`: raised here, its message would not reach a script.
+        """
+        try:
+            if problems := [*filter(None, map(libraries.problem, ("numpy", "shapely", "scipy", "contourpy")))]:
+                raise InputError(*problems)
+            from .reader import Reader
+            from .writer import Writer
+
+            self._reader = Reader(self, self.tool, parameters, context)
+            self._writer = Writer(self, self.tool, parameters, context)
+        except InputError as error:
+            self._fault = error.text.to(self.language)
+        return True
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        if self._fault:
+            raise QgsProcessingException(self._fault)
+        from ..core import runner
+
+        follow = Feedback(
+            on_progress=lambda fraction: feedback.setProgress(100 * fraction),
+            is_cancelled=feedback.isCanceled,
+            info=lambda text: feedback.pushInfo(text.to(self.language)),
+            warn=lambda text: feedback.pushWarning(text.to(self.language)),
+        )
+        try:
+            layers, values = self._reader.read(context, follow.part(0, 0.05))
+            values |= self._writer.implied_values()
+            results = runner.run(
+                self.tool, layers, values, follow.part(0.05, 0.8), language=self.language, wanted=self._writer.wanted()
+            )
+            return self._writer.write(results, self._reader.files, context, follow.part(0.8, 1))
+        except InputError as error:
+            raise QgsProcessingException(error.text.to(self.language)) from None
+        except Cancelled:
+            raise QgsProcessingException(_CANCELLED.to(self.language)) from None
+        finally:
+            self._reader = self._writer = None

@@ -1,0 +1,135 @@
+"""A table as QGIS features, in a sink or in a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsVectorFileWriter,
+    QgsWkbTypes,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+from ..core import geopackage, staging, styles
+from ..core.errors import InputError
+from ..core.tables import Raster, Table
+from ..core.text import Text
+from ..core.tool import Feedback
+from .crs import QgisCrs
+
+_BATCH = 2000
+_FORMAT = Text(
+    "Cannot write '{path}': QGIS does not know this format. End the name with .gpkg.",
+    "Impossible d'écrire « {path} » : QGIS ne connaît pas ce format. Terminez le nom par .gpkg.",
+)
+
+
+def schema(table: Table) -> tuple[Any, Any, Any]:
+    """The fields, the geometry type and the CRS."""
+    if Qgis.QGIS_VERSION_INT >= 33800:
+        real, whole, text = QMetaType.Type.Double, QMetaType.Type.LongLong, QMetaType.Type.QString
+    else:
+        real, whole, text = QVariant.Double, QVariant.LongLong, QVariant.String
+    fields = QgsFields()
+    for name, column in table.columns.items():
+        fields.append(QgsField(name, {"f": real, "i": whole}.get(column.dtype.kind, text)))
+    if table.geometry is None or not isinstance(table.crs, QgisCrs):
+        return fields, QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem()
+    return fields, QgsWkbTypes.parseType(table.geometry_type), table.crs.crs
+
+
+def fill(sink: Any, table: Table, feedback: Feedback) -> None:
+    """Add every row to a sink. Values go as Python's own types: QGIS drops a feature that holds a numpy scalar."""
+    fields = schema(table)[0]
+    for start in range(0, len(table), _BATCH):
+        feedback.progress(start / len(table))
+        part = slice(start, start + _BATCH)
+        rows = list(zip(*(_plain(column[part]) for column in table.columns.values()), strict=True))
+        shapes = [None] * len(rows) if table.geometry is None else shapely.to_wkb(table.geometry[part])
+        features = []
+        for row, wkb in zip(rows, shapes, strict=True):
+            feature = QgsFeature(fields)
+            feature.setAttributes(list(row))
+            if wkb is not None:
+                geometry = QgsGeometry()
+                geometry.fromWkb(wkb)
+                feature.setGeometry(geometry)
+            features.append(feature)
+        if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert):
+            raise OSError(sink.lastError())
+    if not sink.flushBuffer():
+        raise OSError(sink.lastError())
+
+
+def write_table(table: Table, path: Path, layer: str, context: Any, feedback: Feedback) -> None:
+    """Write one table, with its style. A GeoPackage that exists gains a layer."""
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix)
+    if not options.driverName:
+        raise InputError(_FORMAT.fill(path=path.name))
+    options.fileEncoding = "UTF-8"
+    if staging.is_geopackage(path):
+        options.layerName = layer
+        if path.exists():
+            options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+    elif options.driverName == "CSV":
+        options.layerOptions = ["WRITE_BOM=YES", *["GEOMETRY=AS_WKT"] * (table.geometry is not None)]
+    writer = QgsVectorFileWriter.create(str(path), *schema(table), context.transformContext(), options)
+    try:
+        if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+            raise OSError(writer.errorMessage())
+        fill(writer, table, feedback)
+    finally:
+        sip.delete(writer)  # closes the file now, even if a traceback still refers to the writer
+    _check_count(table, path, layer)
+    if table.style is not None:
+        staging.store_style(path, layer, styles.qml(table.style))
+
+
+def write_raster(raster: Raster, path: Path) -> None:
+    """Write a GeoTIFF with a named band per effect, through QGIS's own GDAL."""
+    from osgeo import gdal
+
+    count, height, width = raster.values.shape
+    gdal.ErrorReset()
+    dataset = gdal.GetDriverByName("GTiff").Create(
+        str(path), width, height, count, gdal.GDT_Float32, ["COMPRESS=DEFLATE"]
+    )
+    if dataset is not None:
+        dataset.SetGeoTransform(raster.geotransform)
+        dataset.SetProjection(raster.crs.wkt)
+        for index, values in enumerate(raster.values):
+            band = dataset.GetRasterBand(index + 1)
+            band.SetDescription(raster.bands[index])
+            band.SetUnitType(raster.units[index])
+            band.SetNoDataValue(float("nan"))
+            band.WriteRaster(0, 0, width, height, values.tobytes())
+        dataset.FlushCache()
+    del dataset
+    if gdal.GetLastErrorType() >= gdal.CE_Failure:
+        raise OSError(gdal.GetLastErrorMsg())
+
+
+def _check_count(table: Table, path: Path, layer: str) -> None:
+    """QGIS commits a GeoPackage as it closes it, and cannot report that this failed, on a full disk for one."""
+    if staging.is_geopackage(path) and geopackage.count(path, layer) != len(table):
+        raise OSError("rows are missing")
+
+
+def _plain(column: np.ndarray) -> list[Any]:
+    if column.dtype.kind == "f":
+        return np.where(np.isnan(column), np.array(None), column.astype(object)).tolist()
+    if column.dtype.kind == "i":
+        return column.tolist()
+    return [value if value is None else str(value) for value in column.tolist()]

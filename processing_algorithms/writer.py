@@ -1,0 +1,189 @@
+"""From the core's results to the destinations that the user chose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtXml import QDomDocument
+
+from ..core import staging, styles
+from ..core.errors import InputError
+from ..core.parameters import Flag, by_name
+from ..core.tables import Raster, Results, Table
+from ..core.text import Text
+from ..core.tool import Feedback, Output, Tool
+from . import definitions, features
+from .reader import plain
+
+_NO_DESTINATION = Text("{name}: give a file to write.", "{name} : indiquez un fichier à écrire.")
+_NOT_ASKED = Text(
+    "{name} was not written: set {trigger} to get it.",
+    "{name} n'a pas été écrit : renseignez {trigger} pour l'obtenir.",
+)
+_WRONG_SUFFIX = Text("{name}: end the file's name with {suffix}.", "{name} : terminez le nom du fichier par {suffix}.")
+_PROVIDERS = ("memory:", "postgres", "ogr:", "spatialite:", "mssql:", "oracle:", "hana:")
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    """Gives a style to a layer as it is loaded. The context takes ownership of it."""
+
+    def __init__(self, qml: str) -> None:
+        super().__init__()
+        self.qml = qml
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        _apply(layer, self.qml)
+        layer.triggerRepaint()
+
+
+_stylers: list[_Styler] = []  # a post-processor stops working once Python drops its reference
+
+
+def _apply(layer: Any, qml: str) -> None:
+    if isinstance(layer, QgsVectorLayer):
+        document = QDomDocument()
+        document.setContent(qml)
+        layer.importNamedStyle(document)
+
+
+@dataclass
+class _Destination:
+    """A file, a layer of a GeoPackage, or (with no path) a sink that QGIS makes. `project` asks to load it."""
+
+    text: str
+    path: Path | None
+    layer: str
+    project: Any = None
+    title: str = ""
+
+
+class Writer:
+    """Works out the destinations when it is made, and writes all the results or none."""
+
+    def __init__(self, algorithm: Any, tool: Tool, parameters: dict[str, Any], context: Any) -> None:
+        self.tool = tool
+        self._algorithm = algorithm
+        self._parameters = parameters
+        self._chosen: dict[str, _Destination] = {}
+        for output in tool.outputs:
+            if destination := self._destination(output, parameters.get(self._name(output)), context):
+                self._chosen[output.name] = destination
+        if tool.outputs[0].name not in self._chosen:
+            raise InputError(_NO_DESTINATION.fill(name="OUTPUT"))
+        if tool.outputs[0].kind == "package":  # QGIS's dialog never asks to load a plain file
+            self._chosen[tool.outputs[0].name].project = context.project()
+
+    def wanted(self) -> set[str]:
+        """The results that have a destination, and those that a parameter or a layer can ask for."""
+        return {output.name for output in self.tool.outputs if output.trigger or output.name in self._chosen}
+
+    def implied_values(self) -> dict[str, bool]:
+        """Giving a destination to a result ticks the box that asks for it."""
+        parameters = by_name(self.tool.parameters)
+        chosen = [output.trigger for output in self.tool.outputs if output.name in self._chosen]
+        return {trigger: True for trigger in chosen if isinstance(parameters.get(trigger), Flag)}
+
+    def write(
+        self, results: Results, inputs: Iterable[tuple[Path, str]], context: Any, feedback: Feedback
+    ) -> dict[str, Any]:
+        """The algorithm's outputs. A result that was asked for and has no destination goes beside the main one."""
+        written, loads = {}, []
+        with staging.staged(inputs) as stage:
+            for rank, output in enumerate(self.tool.outputs):
+                name, result = self._name(output), results.get(output.name)
+                if result is None and output.name in self._chosen and output.trigger:
+                    feedback.warn(_NOT_ASKED.fill(name=name, trigger=output.trigger.upper()))
+                if result is None or not (output.trigger or output.name in self._chosen):
+                    continue
+                to = self._chosen.get(output.name) or self._beside_main(output, context)
+                step = feedback.part(*((0, 0.7) if rank == 0 else (0.7, 1)))
+                written[name], layers = self._write_one(output, result, to, stage, context, step)
+                loads += [(name, to, *layer) for layer in layers if to.project is not None]
+            feedback.check()
+        for name, to, source, title, style in loads:
+            details = QgsProcessingContext.LayerDetails(to.title or title, to.project, name)
+            details.forceName = True
+            if style is not None:
+                _stylers.append(_Styler(styles.qml(style)))
+                details.setPostProcessor(_stylers[-1])
+            context.addLayerToLoadOnCompletion(source, details)
+        return written
+
+    def _write_one(
+        self, output: Output, result: Any, to: _Destination, stage: staging.Staging, context: Any, feedback: Feedback
+    ) -> tuple[str, list[tuple[str, str, styles.Style | None]]]:
+        """The output's value, and the source, title and style of each layer that it can load."""
+        title = output.label.to(self._algorithm.language)
+        if to.path is None:
+            name = self._name(output)
+            sink, source = self._algorithm.parameterAsSink({name: to.text}, name, context, *features.schema(result))
+            features.fill(sink, result, feedback)
+            if result.style is not None and to.text.startswith("memory:"):
+                _apply(QgsProcessingUtils.mapLayerFromString(source, context), styles.qml(result.style))
+            return source, [(source, title, result.style)]
+        if isinstance(result, Table):
+            path = stage.path(to.path, to.layer)
+            alone = not staging.is_geopackage(to.path) or not (path.exists() or to.path.exists())
+            features.write_table(result, path, to.layer, context, feedback)
+            source = f"{to.path}|layername={to.layer}" if staging.is_geopackage(to.path) else str(to.path)
+            return str(to.path) if alone and result.geometry is not None else source, [(source, title, result.style)]
+        if isinstance(result, dict):
+            for layer, table in result.items():
+                features.write_table(table, stage.path(to.path, layer), layer, context, feedback)
+            return str(to.path), [(f"{to.path}|layername={layer}", layer, t.style) for layer, t in result.items()]
+        if isinstance(result, Raster):
+            features.write_raster(result, stage.path(to.path))
+            return str(to.path), [(str(to.path), title, None)]
+        stage.path(to.path).write_bytes(result)
+        return str(to.path), []
+
+    def _name(self, output: Output) -> str:
+        return definitions.output_name(self.tool, output)
+
+    def _destination(self, output: Output, value: Any, context: Any) -> _Destination | None:
+        project, title = None, ""
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            project, title, value = value.destinationProject, value.destinationName, value.sink
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(context.expressionContext())[0]
+        text, suffix = str(plain(value) or ""), _suffix(output)
+        if not text:
+            return None
+        if text == QgsProcessing.TEMPORARY_OUTPUT:
+            text = QgsProcessingUtils.generateTempFilename(output.name + suffix) if suffix else "memory:"
+        file, _, layer = text.partition("|layername=")
+        if text.startswith("ogr:") and staging.is_geopackage(Path((uri := QgsDataSourceUri(text[4:])).database())):
+            file, layer = uri.database(), uri.table()
+        elif text.startswith(_PROVIDERS) and not suffix:
+            return _Destination(text, None, "", project, title)
+        path = Path(file) if Path(file).suffix else Path(file + (suffix or ".gpkg"))
+        if suffix and not path.suffix.lower().startswith(suffix):
+            raise InputError(_WRONG_SUFFIX.fill(name=self._name(output), suffix=suffix))
+        return _Destination(text, path, layer or output.name, project, title)
+
+    def _beside_main(self, output: Output, context: Any) -> _Destination:
+        main = self._chosen[self.tool.outputs[0].name]
+        text = QgsProcessing.TEMPORARY_OUTPUT
+        if main.path is not None:
+            plain_table = output.kind == "table" and not staging.is_geopackage(main.path)
+            text = str(staging.beside(main.path, output.name, ".csv" if plain_table else _suffix(output)))
+        found = self._destination(output, text, context) or main
+        return _Destination(found.text, found.path, found.layer, main.project)
+
+
+def _suffix(output: Output) -> str:
+    """The only suffix that an output's file can have; empty for a table."""
+    return {"raster": ".tif", "package": ".gpkg", "file": f".{output.extension}"}.get(output.kind, "")

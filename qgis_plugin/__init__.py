@@ -1,0 +1,1 @@
+"""The QGIS plugin: its Processing provider."""
