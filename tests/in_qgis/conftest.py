@@ -1,0 +1,55 @@
+"""A real QGIS, in this process and as `qgis_process`. Run through `scripts/in-qgis`; nothing is mocked or skipped."""
+
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsApplication, QgsProject
+from qgis_support import QGIS_PROCESS
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def application(tmp_path_factory):
+    import effect_zones
+
+    os.environ["QGIS_CUSTOM_CONFIG_PATH"] = str(tmp_path_factory.mktemp("profile"))
+    app = QgsApplication([], True)
+    app.initQgis()
+    sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))
+    from processing.core.Processing import Processing
+
+    Processing.initialize()
+    plugin = effect_zones.classFactory(None)
+    plugin.initProcessing()
+    yield plugin
+    QgsProject.instance().clear()
+    plugin.unload()
+    app.exitQgis()
+
+
+@pytest.fixture(scope="session")
+def qgis_process(tmp_path_factory):
+    """Runs `qgis_process` with the built zip installed in a clean profile, and the checkout out of its sight."""
+    home = tmp_path_factory.mktemp("home")
+    subprocess.run([sys.executable, ROOT / "scripts/build_plugin.py", home / "plugin.zip"], check=True)
+    zipfile.ZipFile(home / "plugin.zip").extractall(home / ".local/share/QGIS/QGIS3/profiles/default/python/plugins")
+    libraries = [path for path in os.environ["PYTHONPATH"].split(":") if not Path(path, "effect_zones").exists()]
+    environment = {
+        "HOME": str(home),
+        "LANG": "C.UTF-8",
+        "PATH": "/usr/bin:/bin",
+        "PYTHONPATH": ":".join(libraries),
+        "QT_QPA_PLATFORM": "offscreen",
+    }
+
+    def run(*arguments):
+        return subprocess.run([QGIS_PROCESS, *arguments], env=environment, cwd=home, capture_output=True, text=True)
+
+    enabled = run("plugins", "enable", "effect_zones")
+    assert enabled.returncode == 0, enabled.stderr
+    return run
