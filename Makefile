@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 QGIS := scripts/in-qgis
 
-.PHONY: env qgis demo test test-core test-qgis lint plugin bench
+.PHONY: env qgis demo test test-core test-qgis lint plugin bench validate
 
 env: .venv/ready
 
@@ -40,3 +40,6 @@ plugin:
 bench: qgis
 	scripts/install-system time
 	$(BIN)/python benchmarks/run.py $(ONLY)
+
+validate: env
+	$(BIN)/python validation/run.py --trials "$(TRIALS)" --only $(ONLY)
