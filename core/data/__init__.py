@@ -20,3 +20,8 @@ def rows(name: str) -> tuple[Row, ...]:
 def by_id(name: str) -> dict[str, Row]:
     """The rows of a table, by their `id`."""
     return {row["id"]: row for row in rows(name)}
+
+
+def names(pattern: str) -> list[str]:
+    """The tables whose name fits a pattern such as `verification_*`."""
+    return sorted(path.stem for path in Path(__file__).parent.glob(f"{pattern}.csv"))
