@@ -41,6 +41,19 @@ _COLUMN_USED = Text(
 )
 
 
+class FeatureFault(Text):
+    """A fault that knows its feature: the name of the layer, and the position in it."""
+
+    place: tuple[str, int]
+
+    @classmethod
+    def at(cls, layer: Table, row: int, text: Text) -> FeatureFault:
+        """The fault `text` of one feature."""
+        fault = cls(text, text.fr)
+        fault.place = layer.name, row
+        return fault
+
+
 def describe(layer: Table, row: int) -> Text:
     """A feature as messages name it: its layer, its position from 1, and its identifier if it has one."""
     ids = next((c for name, c in layer.columns.items() if fold(name) in ("source_id", "receptor_id")), None)
@@ -55,7 +68,10 @@ def describe(layer: Table, row: int) -> Text:
 def faults_of(layer: Table, name: str, problems: Mapping[int, Text], total: int | None = None) -> list[Text]:
     """One message for each of the first features with a problem, and a count of the rest."""
     rows = sorted(problems)[:MAX_FEATURES_NAMED]
-    faults = [_FAULT.fill(feature=describe(layer, row), name=name, problem=problems[row]) for row in rows]
+    faults: list[Text] = [
+        FeatureFault.at(layer, row, _FAULT.fill(feature=describe(layer, row), name=name, problem=problems[row]))
+        for row in rows
+    ]
     rest = (total or len(problems)) - len(rows)
     return [*faults, _MORE.fill(layer=layer.name, name=name, count=rest)] if rest else faults
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 import struct
+from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
@@ -35,14 +36,16 @@ def store_style(path: Path, table: str, qml: str) -> None:
         _add_style(db, table, qml)
 
 
-def merge(source: Path, target: Path) -> None:
-    """Copy the layers of `source` into `target`, replacing those of the same name. It does all or nothing."""
+def merge(source: Path, target: Path, outdated: Iterable[str] = ()) -> None:
+    """Copy the layers of `source` into `target`, in place of those of the same name or `outdated`: all or nothing."""
     with closing(sqlite3.connect(target, isolation_level=None, timeout=10)) as db:
         db.execute("ATTACH DATABASE ? AS new", (str(source),))
         db.execute("BEGIN IMMEDIATE")
         for register in _REGISTERS[1:]:
             if not _has(db, "main", register) and _has(db, "new", register):
                 db.execute(db.execute("SELECT sql FROM new.sqlite_master WHERE name = ?", (register,)).fetchone()[0])
+        for table in outdated:
+            _drop(db, table)
         for (table,) in db.execute("SELECT table_name FROM new.gpkg_contents").fetchall():
             if table != _STYLES:
                 _drop(db, table)

@@ -35,6 +35,7 @@ def run(
     language: str = "en",
     wanted: Iterable[str] | None = None,
     check_only: bool = False,
+    where_possible: bool = False,
 ) -> Results:
     """Run a tool on layers and raw values, both by name. All the faults found are raised together."""
     faults: list[Text] = []
@@ -57,7 +58,7 @@ def run(
     if faults:
         raise InputError(*faults)
     outputs = None if wanted is None else frozenset(wanted)
-    return tool.compute(Job(tool, checked, given, feedback, language, outputs, check_only))
+    return tool.compute(Job(tool, checked, given, feedback, language, outputs, check_only, where_possible))
 
 
 def unknown_parameter(tool: Tool, name: str, valid: Iterable[str]) -> Text:

@@ -43,6 +43,7 @@ class Staging:
         self._inputs = {_place(path, layer) for path, layer in inputs}
         self._written: set[tuple[Path, str]] = set()
         self._folders: dict[Path, Path] = {}
+        self._outdated: set[tuple[Path, str]] = set()
         self.current = Path()
 
     def path(self, target: Path, layer: str = "") -> Path:
@@ -62,6 +63,10 @@ class Staging:
             self._folders[parent] = folder
         return self._folders[parent] / place[0].name
 
+    def outdate(self, target: Path, layer: str = "") -> None:
+        """Remove a result of an earlier run, a file or a layer of a GeoPackage that is written, unless it is redone."""
+        self._outdated.add(_place(target, layer))
+
     def commit(self) -> None:
         """Put every file in place. Layers join an existing GeoPackage; other files replace what was there."""
         moves = [(file, parent / file.name) for parent, aside in self._folders.items() for file in aside.iterdir()]
@@ -69,8 +74,12 @@ class Staging:
         for _, self.current in moves:
             if self.current.exists():
                 self.current.open("r+b").close()  # a file that Windows has locked stops us before any is replaced
+        outdated = self._outdated - self._written - self._inputs
+        unused = {path for path, layer in outdated if not layer} - {path for path, _ in self._written}
         for file, self.current in merges:
-            geopackage.merge(file, self.current)
+            geopackage.merge(file, self.current, [layer for path, layer in outdated if path == self.current and layer])
+        for self.current in unused:
+            self.current.unlink(missing_ok=True)
         for file, self.current in moves:
             if (file, self.current) not in merges:
                 os.replace(file, self.current)

@@ -19,7 +19,8 @@ class Table:
 
     In a result, a column is an array of floats (NaN is NULL), of integers, or of objects that are `str` or None.
     In an input it may hold any object. `source` gives, for each row of a phenomenon's result, the position of its
-    feature in the input; it is never written. `repairs` holds what was done to input rows, by position.
+    feature in the input; it is never written. `features`, on `zones`, is that input as it was checked and regrouped.
+    `repairs` holds what was done to input rows, by position.
     """
 
     columns: dict[str, Objects]
@@ -30,6 +31,7 @@ class Table:
     style: Style | None = None
     source: Ints | None = None
     repairs: dict[int, Text] = field(default_factory=dict)
+    features: Table | None = None
 
     def __len__(self) -> int:
         if self.geometry is not None:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 LANGUAGES = ("en", "fr")
+
+_T = TypeVar("_T", bound="Text")
 
 
 class _French(string.Formatter):
@@ -27,7 +29,7 @@ class Text(str):
 
     fr: str
 
-    def __new__(cls, en: str, fr: str) -> Text:
+    def __new__(cls: type[_T], en: str, fr: str) -> _T:
         text = super().__new__(cls, en)
         text.fr = fr
         return text

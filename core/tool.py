@@ -118,7 +118,8 @@ class Job:
     """One run of a tool. Layers are checked, and all in the CRS of the first; `given` values are parsed.
 
     `wanted` names the outputs that the door will use, or is None for all. With `check_only`, a tool may return
-    nothing as soon as it has checked its input.
+    nothing as soon as it has checked its input. With `where_possible`, a phenomenon gives the profile, and the values
+    at any receptors, of each source that has a field, and says nothing of the others.
     """
 
     tool: Tool
@@ -128,6 +129,7 @@ class Job:
     language: str = "en"
     wanted: frozenset[str] | None = None
     check_only: bool = False
+    where_possible: bool = False
 
     @property
     def main(self) -> Table:

@@ -36,10 +36,11 @@ def assemble(sources: Sources, fields: Sequence[Field]) -> Results:
     """All the results that the job asks for."""
     job = sources.job
     fields = [field for field in fields if len(field.source)]
-    profiled = sources.get("profile").astype(bool)
+    profiled = sources.get("profile").astype(bool) | job.where_possible
     cell = sources.get("raster_cell_m")
     receptors = Receptors.of(sources)
-    _refuse_without_field(sources, fields, profiled, receptors is not None, ~np.isnan(cell))
+    if not job.where_possible:
+        _refuse_without_field(sources, fields, profiled, receptors is not None, ~np.isnan(cell))
     if job.check_only:
         return {}
 
@@ -49,14 +50,15 @@ def assemble(sources: Sources, fields: Sequence[Field]) -> Results:
         tables.append(table)
         reaches.append(reach)
     zones = stack(tables)
+    zones.features = sources.layer
     valued = [(field, reach) for field, reach in zip(fields, reaches, strict=True) if field.has_values]
 
     results: Results = {"zones": zones}
-    if profiled.any() and job.wants("profile"):
+    if valued and profiled.any() and job.wants("profile"):
         results["profile"] = stack([_profile(field, reach, profiled) for field, reach in valued])
-    if receptors is not None and job.wants("receptors"):
+    if valued and receptors is not None and job.wants("receptors"):
         results["receptors"] = stack([receptors.table(field) for field, _ in valued])
-    if not np.isnan(cell).all() and job.wants("raster"):
+    if valued and not np.isnan(cell).all() and job.wants("raster"):
         results["raster"] = raster.compute(sources, valued, float(np.nanmin(cell)))
     for field in fields:
         for name, extra in field.extras().items():
