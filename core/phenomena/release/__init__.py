@@ -1,0 +1,1 @@
+"""Source terms: what leaves the containment, and in what state it reaches the air."""
