@@ -62,5 +62,5 @@ def _shadow(screens: Screens, row: Ints, x: Floats, y: Floats, z: Floats) -> tup
         np.array([away[0] * rise, away[1] * rise, -distance]),
         np.array([away[0], away[1], zero]),
     ]
-    depth = np.maximum(distance - on_right * screens.overlap[row], -1e9)
+    depth = np.maximum(distance - np.where(on_right, screens.overlap[row], 0), -1e9)
     return normals, [zero, zero, zero, np.where(distance > 1e-9, depth, 1e9)]

@@ -13,7 +13,8 @@ from ...tool import Feedback
 from .flame import Flames
 from .walls import ON_THE_EDGE_M, Walls
 
-WINDS = 24  # directions 15° apart, counted from the normal of the longest face so that they turn with the site
+WINDS = 48  # directions 7.5° apart, counted from the normal of the longest face so that they turn with the site
+_COARSE = 4
 _STEP = 2 * np.pi / WINDS
 _MAX_GAIN = 1.02  # the most that a peak between two directions can add; beyond it the flux has a jump, not a peak
 _TALLER_THAN_ALL_M = 1e6
@@ -68,7 +69,7 @@ class Radiation:
     ) -> tuple[Floats, Ints, Floats]:
         """The highest flux over wind directions, the wind nearest to the worst, and the flux in that wind.
 
-        Every second wind is tried, then those beside the best, and a parabola gives the peak. With `towards`, the
+        Winds 30° apart are tried, then ever closer to the best, and a parabola gives the peak. With `towards`, the
         wind that blows at each target, only those within 90° of it are tried.
         """
         table = np.full((len(source), WINDS), -1.0)
@@ -79,11 +80,12 @@ class Radiation:
 
         try_winds(fixed, np.zeros(len(fixed), dtype=int))
         if towards is None:
-            try_winds(np.repeat(free, WINDS // 2), np.tile(np.arange(0, WINDS, 2), len(free)))
+            try_winds(np.repeat(free, WINDS // _COARSE), np.tile(np.arange(0, WINDS, _COARSE), len(free)))
         else:
-            offsets = np.arange(-WINDS // 4, WINDS // 4 + 1, 2)
+            offsets = np.arange(-WINDS // 4, WINDS // 4 + 1, _COARSE)
             try_winds(np.repeat(free, len(offsets)), (towards[free, None] + offsets).ravel() % WINDS)
-        try_winds(np.repeat(free, 2), (table[free].argmax(axis=1)[:, None] + [-1, 1]).ravel() % WINDS)
+        for step in (2, 1):
+            try_winds(np.repeat(free, 2), (table.argmax(axis=1)[free, None] + [-step, step]).ravel() % WINDS)
         wind = table.argmax(axis=1)
         before, best, after = (table[np.arange(len(source)), (wind + step) % WINDS] for step in (-1, 0, 1))
         gain = (after - before) ** 2 / (8 * (2 * best - before - after) + 1e-300) * (np.minimum(before, after) >= 0)

@@ -13,8 +13,8 @@ from .radiation import Radiation
 from .rays import Rays
 
 _RAYS_BEHIND_WALLS = 7  # odd, so that one is in the middle
-_FIRST_STATIONS = 24
-_BULGE = 0.012  # of the distance. The point that shows it is then added, which leaves a quarter of it.
+_FIRST_STATIONS = 32
+_BULGE = 0.004  # of the distance; the point that measures it is then added, which leaves less
 
 
 def face_distances(radiation: Radiation, source: Ints, flux: Floats) -> tuple[Floats, Floats]:
@@ -151,6 +151,9 @@ def _by_rays(radiation: Radiation, source: Ints, flux: Floats) -> tuple[Geometri
         chord = end - start
         bulge = np.abs(chord[:, 0] * (middle - start)[:, 1] - chord[:, 1] * (middle - start)[:, 0])
         bulging = bulge > _BULGE * np.maximum(found, floor[owner[rough]]) * np.hypot(*chord.T)
+        # An S-bend crosses its chord in the middle and shows no bulge, but its neighbours do.
+        touching = (np.diff(rough) == 1) & (np.diff(owner[rough]) == 0)
+        bulging |= np.r_[touching & bulging[1:], False] | np.r_[False, touching & bulging[:-1]]
         owner, station, distance, xy = (
             np.insert(array, rough + 1, new, axis=0)
             for array, new in ((owner, owner[rough]), (station, station[rough] + step), (distance, found), (xy, middle))
@@ -174,4 +177,8 @@ def _by_grid(radiation: Radiation, source: int, flux: Floats) -> Geometries:
     def field(x: Floats, y: Floats) -> Floats:
         return radiation.flux(np.full(len(x), source), x, y, np.full(len(x), flames.target_height[source]))
 
+    if all_round(radiation)[source]:
+        radii = np.linspace(0, np.hypot(east, north), 2000)
+        along_radius = field(radii, np.zeros(len(radii)))
+        return contours.areas(lambda x, y: np.interp(np.hypot(x, y), radii, along_radius), (west, south, east, north), flux)
     return contours.areas(field, (west, south, east, north), flux, lines)

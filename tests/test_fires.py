@@ -1,0 +1,190 @@
+"""Pool fires and fires of solids: flames, shapes and walls."""
+
+import numpy as np
+import pytest
+import shapely
+from shapely import affinity
+from sites import detail, in_metres, layer, points
+
+import effect_zones
+
+BUND = shapely.box(0, 0, 16, 4)
+CELL = shapely.box(0, 0, 60, 40)
+L = shapely.Polygon([(0, 0), (40, 0), (40, 10), (10, 10), (10, 30), (0, 30)])
+POINT = shapely.Point(0, 0)
+# The APAVE study's fuel bund. Its distances are recomputed for the worst orientation of the target.
+STUDY = {"substance": "heavy_fuel_oil", "method": "tno", "air_density_kg_m3": 1.61, "target_height_m": 0}
+LONG_FACE, SHORT_FACE, FACE_END = [26.0, 19.7, 14.9, 9.1, 7.4], [12.9, 9.5, 7.0, 4.0, 3.2], [24.4, 17.6, 12.3, 5.9, 4.0]
+FLUXES = [3, 5, 8, 16, 20]
+
+
+def pool(*shapes, crs="EPSG:2154", **parameters):
+    return effect_zones.run("pool_fire", layer(*shapes, crs=crs), **parameters)
+
+
+def solid(footprint=CELL, **parameters):
+    return effect_zones.run("solid_fire", layer(footprint), **{"material": "polystyrene", "storage_height_m": 8} | parameters)
+
+
+def outlines(result):
+    return list(in_metres(result["zones"]).geometry)
+
+
+def wall(*xy, height):
+    return layer(shapely.LineString(xy), crs="EPSG:4326", height_m=[height])
+
+
+@pytest.mark.parametrize("crs", ["EPSG:2154", "EPSG:4326", "EPSG:3857"])
+@pytest.mark.parametrize("angle", [0, 37])
+def test_the_fuel_bund(crs, angle):
+    result = pool(affinity.rotate(BUND, angle, (0, 0)), crs=crs, thresholds=[*FLUXES, 200], **STUDY)
+    *zones, unreached = outlines(result)
+    assert result["zones"]["distance_m"][:5].tolist() == pytest.approx(LONG_FACE, abs=0.06)
+    assert unreached is None and np.isnan(result["zones"]["distance_m"][5])
+    for zone, long, short in zip(zones, LONG_FACE, SHORT_FACE, strict=True):
+        expected = shapely.box(-short, -long, 16 + short, 4 + long)
+        assert affinity.rotate(zone, -angle, (0, 0)).hausdorff_distance(expected) < 0.09
+
+
+def test_the_fuel_bund_s_flame_and_faces():
+    result = pool(BUND, **STUDY)
+    names = ["equivalent_diameter_m", "flame_height_m", "gross_emissive_power_kw_m2", "emissive_power_kw_m2"]
+    assert [detail(result, name) for name in names] == pytest.approx([6.4, 7.4, 86.9, 73.5], abs=0.05)
+    by_bearing = {round(detail(result, f"face_{n}_bearing_deg")) % 360: detail(result, f"face_{n}_distance_3_kw_m2_m") for n in range(1, 5)}
+    assert by_bearing == pytest.approx({0: 26.0, 90: 12.9, 180: 26.0, 270: 12.9}, abs=0.06)
+
+
+def test_the_fuel_bund_s_contour_at_the_end_of_a_face():
+    zones = outlines(pool(BUND, shape="contour", thresholds=FLUXES, **STUDY))
+    found = [(zone & shapely.LineString([(16, 4), (16, 99)])).length for zone in zones]
+    assert found == pytest.approx(FACE_END, abs=0.1)
+
+
+def test_the_ufip_flame_by_hand():
+    # D = 24 m. u* = 5 / (9.81 × 0.055 × 24 / 1.161)^(1/3) = 2.2379. Scaled rate: 0.055 / (1.161 × 15.344) = 0.0030874.
+    # L = 55 × 24 × 0.0030874^0.67 × 2.2379^-0.21 = 23.18. cos θ = 0.66847. E = 20 + 120 × exp(-2.88) = 26.74.
+    # Vapour: 101325 × 0.1 / (8.3145 × 373.15) = 3.266. D'/D = 1.25 × 0.10618^0.069 × 2.8130^0.48 = 1.759.
+    result = pool(shapely.box(0, 0, 30, 20), substance="essence")
+    names = ["equivalent_diameter_m", "flame_height_m", "tilt_deg", "drag_ratio", "emissive_power_kw_m2"]
+    assert [detail(result, name) for name in names] == pytest.approx([24, 23.18, 48.05, 1.759, 26.74], rel=1e-3)
+    assert "unchecked" in result["zones"]["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("length", "rule", "expected"),
+    [(16, "ufip", 4), (16, "hydraulic", 6.4), (16, "capped_length", 16 / 3), (8, "ufip", 16 / 3), (6, "ufip", 4.8)],
+)
+def test_diameter_rules(length, rule, expected):
+    result = pool(affinity.rotate(shapely.box(0, 0, length, 4), 20), substance="diesel", diameter_rule=rule)
+    assert detail(result, "equivalent_diameter_m") == pytest.approx(expected, rel=1e-4)
+
+
+def test_spills_and_burgess_by_hand():
+    # v = 0.055 / 740 m/s, so D = 2 √(0.01 / (π v)) = 13.09 m. 2 m³ a centimetre deep is 15.96 m across.
+    assert detail(pool(POINT, substance="gasoline", spill_rate_m3_s=0.01), "diameter_m") == pytest.approx(13.09, rel=1e-3)
+    assert detail(pool(POINT, substance="gasoline", spill_volume_m3=2), "diameter_m") == pytest.approx(15.96, rel=1e-3)
+    properties = {"heat_of_vaporisation_kj_kg": 360, "heat_capacity_kj_kg_k": 2, "boiling_point_c": 85}
+    result = pool(BUND, method="tno", heat_of_combustion_kj_kg=40_000, **properties)
+    assert detail(result, "burning_rate_kg_m2_s", origin="computed") == pytest.approx(0.08)
+
+
+def test_a_clean_fuel_is_not_dimmed_by_soot():
+    assert detail(pool(POINT, substance="GNL", diameter_m=35), "emissive_power_kw_m2") > 150
+
+
+def test_caps_on_the_flame_of_solids():
+    assert detail(solid(), "flame_height_m") == 20
+    assert detail(solid(material="charbon", storage_height_m=5), "flame_height_m") == 5
+    # Thomas, under the cap: 42 × 48 × (0.013 / (1.161 × √(9.81 × 48)))^0.61
+    assert detail(solid(material="wood", storage_height_m=12), "flame_height_m") == pytest.approx(19.92, rel=1e-3)
+    assert detail(solid(), "wind_speed_m_s") == 0
+
+
+@pytest.mark.parametrize("shape", ["rectangular", "rounded", "contour"])
+@pytest.mark.parametrize(
+    ("drawn", "clean", "size"),
+    [
+        (shapely.segmentize(BUND, 1.5), BUND, {}),
+        (shapely.Polygon([(5, 0.004), (16, 0), (16, 4), (0, 4), (0, 0)]).reverse(), BUND, {}),
+        (POINT.buffer(15, 16), POINT, {"diameter_m": 30}),
+        (POINT.buffer(15, 1250), POINT, {"diameter_m": 30}),
+    ],
+)
+def test_extra_vertices_change_nothing(shape, drawn, clean, size):
+    one, other = pool(drawn, substance="diesel", shape=shape), pool(clean, substance="diesel", shape=shape, **size)
+    assert one["zones"]["distance_m"].tolist() == pytest.approx(other["zones"]["distance_m"].tolist(), rel=0.004)
+    for a, b, distance in zip(outlines(one), outlines(other), one["zones"]["distance_m"], strict=True):
+        assert a.hausdorff_distance(b) < 0.006 * distance
+
+
+def test_round_corners_are_quarter_ellipses():
+    square, rounded = (outlines(pool(BUND, shape=shape, **STUDY))[0] for shape in ("rectangular", "rounded"))
+    assert rounded.bounds == pytest.approx(square.bounds, abs=1e-3)
+    assert rounded.area == pytest.approx(square.area - (4 - np.pi) * 26.0 * 12.9, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("footprint", "parameters"),
+    [
+        (shapely.box(0, 0, 80, 5), {}),
+        (shapely.Polygon([(0, 0), (40, 0), (0, 12)]), {"wind_from_deg": 200}),
+        (L, {"wind_speed_m_s": 0}),
+        (POINT, {"diameter_m": 20, "base_height_m": 12}),
+        (CELL, {"wind_speed_m_s": 0, "base_height_m": 4}),
+    ],
+)
+def test_a_contour_is_within_half_a_percent_of_the_flux(footprint, parameters):
+    settings = {"substance": "gasoline", "shape": "contour", **parameters}
+    result = pool(footprint, **settings)
+    for zone, row in zip(outlines(result), result["zones"].itertuples(), strict=True):
+        rims = [zone.geoms[0].buffer(sign * 0.005 * row.distance_m).exterior for sign in (-1, 1)]
+        probes = shapely.line_interpolate_point(np.array(rims)[:, None], np.linspace(0, 1, 150), normalized=True)
+        flux = pool(footprint, receptors=layer(*probes.ravel()), **settings | {"shape": "rounded"})["receptors"]["value"]
+        assert flux[:150].min() > row.threshold > flux[150:].max()
+
+
+def test_the_wind_blows_from_true_north_s_bearing():
+    zone = outlines(pool(POINT, substance="diesel", diameter_m=20, wind_from_deg=270, shape="contour"))[0]
+    assert zone.centroid.x > 10
+    assert abs(np.degrees(np.arctan2(zone.centroid.y, zone.centroid.x))) < 0.2
+
+
+def test_a_wide_courtyard_keeps_its_middle_out_of_the_zones():
+    ring = shapely.box(0, 0, 220, 220) - shapely.box(10, 10, 210, 210)
+    for shape in ("rectangular", "contour"):
+        zone = outlines(solid(ring, storage_height_m=2, shape=shape))[0]
+        assert zone.contains(shapely.Point(110, 14)) and not zone.contains(shapely.Point(110, 110))
+
+
+@pytest.mark.parametrize("shape", ["rectangular", "rounded", "contour"])
+@pytest.mark.parametrize("y", [40, 39.9, 45])
+def test_a_wall_shortens_its_own_side_only(shape, y):
+    def reach(result):
+        zone = outlines(result)[0]
+        return [(zone & shapely.LineString(line)).length for line in ([(30, 0), (30, -99)], [(30, 40), (30, 139)])]
+
+    south, north = reach(solid(shape=shape))
+    walled = solid(shape=shape, walls=wall((-5, y), (65, y), height=25))
+    assert reach(walled) == pytest.approx([south, max(y - 40, 0)], abs=0.005 * north)
+
+
+def test_a_wall_that_shields_only_the_middle_of_a_face_does_not_erase_its_zone():
+    free, walled = solid(), solid(walls=wall((25, 40), (35, 40), height=25))
+    assert outlines(walled)[0].bounds[3] - 40 > 0.8 * free["zones"]["distance_m"][0]
+
+
+def test_flux_comes_back_past_the_shadow_of_a_low_wall():
+    walls = wall((0, 40), (60, 40), height=7)
+    north = outlines(solid(walls=walls))[0].bounds[3]
+    flux = solid(walls=walls, receptors=points([(30, 40.5), (30, north)]))["receptors"]["value"]
+    assert flux[0] < 1 and flux[1] == pytest.approx(3, rel=0.002)
+
+
+def test_a_layer_gives_what_its_features_give_alone():
+    shapes = [BUND, L, POINT, CELL]
+    columns = {"shape": ["rounded", "rectangular", "contour", "contour"], "diameter_m": [None, None, 9, None]}
+    columns["method"] = ["tno", "ufip", "ufip", "tno"]
+    sources = layer(*shapes, **columns)
+    together = effect_zones.run("pool_fire", sources, substance="diesel")["zones"]
+    alone = [effect_zones.run("pool_fire", sources[i : i + 1], substance="diesel")["zones"] for i in range(4)]
+    assert together.area.tolist() == pytest.approx([area for zones in alone for area in zones.area], rel=1e-6)
