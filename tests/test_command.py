@@ -54,7 +54,10 @@ def test_results_join_an_existing_geopackage(site):
         assert run(site, site, f"thresholds={thresholds}", options=["--layer", "bunds"]) == 0
     assert names(site) == {"bunds", "zones", "details", "layer_styles"}
     bounds = tuple(geopandas.read_file(site, layer="bunds").total_bounds)
-    assert geopandas.read_file(site, layer="zones", bbox=bounds)["distance_m"].sort_values(ascending=False).tolist() == LONG_FACE
+    assert (
+        geopandas.read_file(site, layer="zones", bbox=bounds)["distance_m"].sort_values(ascending=False).tolist()
+        == LONG_FACE
+    )
     with sqlite3.connect(site) as db:
         assert db.execute("SELECT count(*) FROM layer_styles").fetchone() == (1,)
         assert db.execute("PRAGMA integrity_check").fetchone() == ("ok",)

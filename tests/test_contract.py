@@ -17,7 +17,9 @@ BUND = shapely.box(0, 0, 16, 4)
 
 
 def fire(sources=None, **parameters):
-    return effect_zones.run("pool_fire", layer(BUND) if sources is None else sources, **{"substance": "diesel"} | parameters)
+    return effect_zones.run(
+        "pool_fire", layer(BUND) if sources is None else sources, **{"substance": "diesel"} | parameters
+    )
 
 
 def test_the_tables_and_their_fields():
@@ -32,7 +34,13 @@ def test_the_tables_and_their_fields():
     zones = result["zones"]
     assert zones[["level", "threshold"]].to_numpy().tolist() == [["SEI", 3], ["SELS", 8], ["", 16]]
     assert zones.iloc[0][["source_id", "label", "phenomenon", "method", "unit", "prob_class", "kinetics"]].tolist() == [
-        "1", "Bund fire", "pool_fire", "ufip", "kW/m2", "C", "fast"
+        "1",
+        "Bund fire",
+        "pool_fire",
+        "ufip",
+        "kW/m2",
+        "C",
+        "fast",
     ]
     assert set(zones.geom_type) == {"MultiPolygon"} and zones.is_valid.all()
 
@@ -68,7 +76,9 @@ def test_zones_profile_receptors_and_raster_agree(crs, tmp_path):
     along = np.interp(np.log(zones["distance_m"]), np.log(profile["distance_m"]), np.log(profile["value"]))
     assert np.exp(along) == pytest.approx([3, 5, 8], rel=0.005)
     edge = points([(8, 4 + distance) for distance in zones["distance_m"]], crs="EPSG:3857")
-    assert fire(layer(BUND, crs=crs), receptors=edge)["receptors"]["value"].tolist() == pytest.approx([3, 5, 8], rel=0.002)
+    assert fire(layer(BUND, crs=crs), receptors=edge)["receptors"]["value"].tolist() == pytest.approx(
+        [3, 5, 8], rel=0.002
+    )
     result["raster"].write(tmp_path / "flux.tif")
     with rasterio.open(tmp_path / "flux.tif") as raster:
         assert raster.descriptions == ("thermal",) and raster.res == (0.5, 0.5) and raster.crs.is_projected
@@ -101,10 +111,18 @@ def test_true_metres_at_ten_kilometres(crs, origin):
     [
         (layer(BUND).set_crs(None, allow_override=True), {}, "has no CRS.*Assign its CRS"),
         (layer(BUND, None), {}, "feature 2, geometry: it is empty. Draw it"),
-        (layer(shapely.LineString([(0, 0), (9, 9)])), {}, "feature 1, geometry: a LineString .* Draw polygons or points"),
+        (
+            layer(shapely.LineString([(0, 0), (9, 9)])),
+            {},
+            "feature 1, geometry: a LineString .* Draw polygons or points",
+        ),
         (layer(BUND)[:0], {}, "has no features"),
         (pandas.DataFrame({"a": [1]}), {}, "has no geometry"),
-        (layer(BUND, BUND, source_id=["A", "B"], base_height_m=[0, -3]), {}, r"feature 2 \(B\), base_height_m: -3 .* from 0"),
+        (
+            layer(BUND, BUND, source_id=["A", "B"], base_height_m=[0, -3]),
+            {},
+            r"feature 2 \(B\), base_height_m: -3 .* from 0",
+        ),
         (layer(BUND, substance=["diesl"]), {}, "feature 1, substance: 'diesl' is unknown. Did you mean 'diesel'"),
         (layer(BUND), {"substance": None}, "feature 1, substance: no value. Choose a substance"),
         (layer(shapely.Point(0, 0)), {}, "feature 1, diameter_m: a point has no size"),

@@ -23,7 +23,9 @@ def pool(*shapes, crs="EPSG:2154", **parameters):
 
 
 def solid(footprint=CELL, **parameters):
-    return effect_zones.run("solid_fire", layer(footprint), **{"material": "polystyrene", "storage_height_m": 8} | parameters)
+    return effect_zones.run(
+        "solid_fire", layer(footprint), **{"material": "polystyrene", "storage_height_m": 8} | parameters
+    )
 
 
 def outlines(result):
@@ -50,7 +52,10 @@ def test_the_fuel_bund_s_flame_and_faces():
     result = pool(BUND, **STUDY)
     names = ["equivalent_diameter_m", "flame_height_m", "gross_emissive_power_kw_m2", "emissive_power_kw_m2"]
     assert [detail(result, name) for name in names] == pytest.approx([6.4, 7.4, 86.9, 73.5], abs=0.05)
-    by_bearing = {round(detail(result, f"face_{n}_bearing_deg")) % 360: detail(result, f"face_{n}_distance_3_kw_m2_m") for n in range(1, 5)}
+    by_bearing = {
+        round(detail(result, f"face_{n}_bearing_deg")) % 360: detail(result, f"face_{n}_distance_3_kw_m2_m")
+        for n in range(1, 5)
+    }
     assert by_bearing == pytest.approx({0: 26.0, 90: 12.9, 180: 26.0, 270: 12.9}, abs=0.06)
 
 
@@ -81,7 +86,9 @@ def test_diameter_rules(length, rule, expected):
 
 def test_spills_and_burgess_by_hand():
     # v = 0.055 / 740 m/s, so D = 2 √(0.01 / (π v)) = 13.09 m. 2 m³ a centimetre deep is 15.96 m across.
-    assert detail(pool(POINT, substance="gasoline", spill_rate_m3_s=0.01), "diameter_m") == pytest.approx(13.09, rel=1e-3)
+    assert detail(pool(POINT, substance="gasoline", spill_rate_m3_s=0.01), "diameter_m") == pytest.approx(
+        13.09, rel=1e-3
+    )
     assert detail(pool(POINT, substance="gasoline", spill_volume_m3=2), "diameter_m") == pytest.approx(15.96, rel=1e-3)
     properties = {"heat_of_vaporisation_kj_kg": 360, "heat_capacity_kj_kg_k": 2, "boiling_point_c": 85}
     result = pool(BUND, method="tno", heat_of_combustion_kj_kg=40_000, **properties)
@@ -139,7 +146,9 @@ def test_a_contour_is_within_half_a_percent_of_the_flux(footprint, parameters):
     for zone, row in zip(outlines(result), result["zones"].itertuples(), strict=True):
         rims = [zone.geoms[0].buffer(sign * 0.005 * row.distance_m).exterior for sign in (-1, 1)]
         probes = shapely.line_interpolate_point(np.array(rims)[:, None], np.linspace(0, 1, 150), normalized=True)
-        flux = pool(footprint, receptors=layer(*probes.ravel()), **settings | {"shape": "rounded"})["receptors"]["value"]
+        flux = pool(footprint, receptors=layer(*probes.ravel()), **settings | {"shape": "rounded"})["receptors"][
+            "value"
+        ]
         assert flux[:150].min() > row.threshold > flux[150:].max()
 
 

@@ -126,6 +126,20 @@ def test_a_flame_does_not_lean_through_a_taller_wall(y):
     assert found == pytest.approx([0, 0, 0], abs=1e-9)
 
 
+def test_a_flame_passes_beside_a_tall_wall():
+    """The wall stops the western half of the flame, and hides it. The eastern half leans past."""
+    targets, walls = [(5, 28, 1.5), (10, 50, 1.5)], [((-50, 20), (15, 20), 25)]
+    half = shapely.box(15, 0, 30, 20)
+    expected = [ray_casting.view_factor(half, 10 * np.sqrt(2), t, (0, 10 * np.sqrt(2)), walls=walls) for t in targets]
+    assert factors(BOX, targets, walls, **leaning(20, 45, 180)) == pytest.approx(expected, rel=0.01)
+
+
+def test_a_tall_enclosure_holds_the_flame_in_any_wind():
+    walls = [(a, b, 25) for a, b in zip(BOX.exterior.coords, BOX.exterior.coords[1:], strict=False)]
+    found = factors(BOX, [(15, 23, 1.5), (40, 30, 1.5), (-30, 5, 1.5)], walls, **leaning(20, 45, None, 1.3))
+    assert found == pytest.approx([0, 0, 0], abs=1e-6)
+
+
 @pytest.mark.parametrize("footprint", [shapely.box(0, 0, 60, 8), L])
 def test_no_wind_direction_means_the_worst_of_them(footprint):
     targets = [(30, -35, 1.5), (90, 4, 1.5), (75, 40, 1.5), (-150, 20, 1.5)]

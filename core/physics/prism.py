@@ -15,6 +15,23 @@ from .screens import Screens
 from .view_factor import Pieces, clip, edge_vector, joined, worst_orientation
 
 _BATCH = 30_000  # pairs of a target and an edge: few enough to stay in the processor's cache
+LEE_MARGIN_M = 0.02  # a barrier's lee is this much wider than it, so that one as long as the fire stops it all
+
+
+@dataclass
+class Barriers:
+    """The screens that a flame leans on and that are taller than it, from `a` to `b` with the fire on the left.
+
+    `downwind` is each flame's unit (x, y). `flanks` is (barrier, end, near or far): how far downwind of each end the
+    flame's base begins and ends, on the line through that end; NaN if the line misses it.
+    """
+
+    first: Ints
+    count: Ints
+    a: Floats
+    b: Floats
+    downwind: Floats
+    flanks: Floats
 
 
 @dataclass
@@ -22,7 +39,7 @@ class Prisms:
     """Flames. Each has `count` edges from row `first` of `edges`, which is (ax, ay, bx, by), the inside on the left.
 
     The base is at the height `base`. The top is `height` higher, moved by `lean`, which is (x, y). `drag` is the
-    (x, y) by which the base overhangs what carries it. `screens` has a group per flame.
+    (x, y) by which the base overhangs what carries it. `screens` and `barriers` have a group per flame.
     """
 
     first: Ints
@@ -34,6 +51,7 @@ class Prisms:
     drag: Floats
     convex: Bools
     screens: Screens
+    barriers: Barriers
 
 
 def view(prisms: Prisms, flame: Ints, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
@@ -124,9 +142,10 @@ def _by_pieces(sight: _Sight) -> tuple[Floats, Floats]:
     engulfed = inside & sight.level
     pieces = joined(groups)
     screens = sight.prisms.screens
-    pieces = shadows.hide(pieces.take(~engulfed[pieces.target]), screens, sight.flame, sight.x, sight.y, sight.z)
+    pieces, sheltered = _stopped(sight, pieces.take(~engulfed[pieces.target]))
+    pieces = shadows.hide(pieces, screens, sight.flame, sight.x, sight.y, sight.z)
     factor = worst_orientation(pieces, count)
-    return np.where(engulfed & ~_sheltered(sight, engulfed), 1, factor), sight.gap(inside)
+    return np.where(engulfed & ~sheltered, 1, factor), sight.gap(inside)
 
 
 def _crossings(sight: _Sight) -> tuple[Ints, Ints, Floats]:
@@ -205,15 +224,34 @@ def _from_above(sight: _Sight, edge: Ints, angles: Floats, nearest: Bools) -> li
     return [band.take(~front), clip(faces, faces.above(skyward))]
 
 
-def _sheltered(sight: _Sight, engulfed: Bools) -> Bools:
-    """Targets that the flame could only reach by leaning through a wall taller than itself."""
-    screens, rows = sight.prisms.screens, np.flatnonzero(engulfed)
-    owner, rank = expand(screens.count[sight.flame[rows]])
-    target = rows[owner]
-    flame = sight.flame[target]
-    row = screens.first[flame] + rank
-    a, b = (end[row].T - [sight.x[target], sight.y[target]] for end in (screens.a, screens.b))
-    wind = sight.prisms.lean[:, flame] + sight.prisms.drag[:, flame]
-    upwind = (a[0] * b[1] < a[1] * b[0]) & (wind[0] * a[1] <= wind[1] * a[0]) & (wind[0] * b[1] >= wind[1] * b[0])
-    stops = np.isinf(screens.overlap[row]) & (screens.height[row] >= (sight.high + sight.z)[target])
-    return np.bincount(target, upwind & stops & wind.any(axis=0), len(engulfed)) > 0
+def _stopped(sight: _Sight, pieces: Pieces) -> tuple[Pieces, Bools]:
+    """The pieces once barriers have stopped the flame, and the targets that stand in the lee of one.
+
+    What would lean through a barrier is cut away. What passes beside it gains a flank along the wind.
+    """
+    barriers = sight.prisms.barriers
+    count, sheltered = barriers.count[sight.flame], np.zeros(len(sight.flame), dtype=bool)
+    if not count.any():
+        return pieces, sheltered
+    wind, zero = barriers.downwind[:, sight.flame], np.zeros(len(count))
+    left, lean = np.array([-wind[1], wind[0], zero]), np.hypot(*sight.prisms.lean[:, sight.flame])
+    groups, lees = [pieces], []
+    for rank in range(count.max()):
+        row = np.minimum(barriers.first[sight.flame] + rank, len(barriers.a) - 1)
+        a, b = (end[row].T - [sight.x, sight.y] for end in (barriers.a, barriers.b))
+        outward = np.array([b[1] - a[1], a[0] - b[0], zero]) / np.hypot(*(b - a))
+        normals = [outward, left, -left]
+        offsets = [(normal[:2] * end).sum(axis=0) for normal, end in zip(normals, (a, a, b), strict=True)]
+        lees.append((count > rank, normals, [offsets[0] - 1e-6, *(side - LEE_MARGIN_M for side in offsets[1:])]))
+        sheltered |= (count > rank) & (np.max(offsets, axis=0) <= 0)
+        for side, end in enumerate((a, b)):
+            near, far = barriers.flanks[row, side].T
+            seen = np.flatnonzero((count > rank) & (offsets[1 + side] < 0) & (far + lean > 0))
+            origin = end - 1.1 * LEE_MARGIN_M * normals[1 + side][:2]  # outside its lee, inside a neighbour's
+            corners = [(near, sight.low), (far, sight.low), (far + lean, sight.high), (near + lean, sight.high)]
+            flank = Pieces(seen, np.stack([[*(origin + t * wind), z] for t, z in corners], axis=1)[:, :, seen])
+            groups.append(clip(flank, flank.above(outward[:, seen], offsets[0][seen])))
+    pieces = joined(groups)
+    for lee in lees:
+        pieces = shadows.without(pieces, *lee)
+    return pieces, sheltered

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from .view_factor import Pieces, clip, joined
 
 
@@ -31,20 +31,24 @@ def hide(pieces: Pieces, screens: Screens, group: Ints, x: Floats, y: Floats, z:
     count = screens.count[group]
     for rank in range(count.max(initial=0)):
         row = np.minimum(screens.first[group] + rank, len(screens.height) - 1)
-        normals, offsets = _shadow(screens, row, x, y, z)
-        touched = count[pieces.target] > rank
-        for normal, offset in zip(normals, offsets, strict=True):
-            touched &= (pieces.above(normal[:, pieces.target], offset[pieces.target]) > 0).any(axis=0)
-        if not touched.any():
-            continue
-        kept, inside = [pieces.take(~touched)], pieces.take(touched)
-        for normal, offset in zip(normals, offsets, strict=True):
-            height = inside.above(normal[:, inside.target], offset[inside.target])
-            lit, shaded = height.min(axis=0) < -1e-9, height.max(axis=0) > 1e-9
-            kept.append(clip(inside.take(lit), -height[:, lit]))
-            inside = clip(inside.take(shaded), height[:, shaded])
-        pieces = joined(kept)
+        pieces = without(pieces, count > rank, *_shadow(screens, row, x, y, z))
     return pieces
+
+
+def without(pieces: Pieces, concerned: Bools, normals: list[Floats], offsets: list[Floats]) -> Pieces:
+    """The pieces less a convex volume for each concerned target: where normal·r > offset for all of its planes."""
+    touched = concerned[pieces.target]
+    for normal, offset in zip(normals, offsets, strict=True):
+        touched &= (pieces.above(normal[:, pieces.target], offset[pieces.target]) > 0).any(axis=0)
+    if not touched.any():
+        return pieces
+    kept, inside = [pieces.take(~touched)], pieces.take(touched)
+    for normal, offset in zip(normals, offsets, strict=True):
+        height = inside.above(normal[:, inside.target], offset[inside.target])
+        lit, shaded = height.min(axis=0) < -1e-9, height.max(axis=0) > 1e-9
+        kept.append(clip(inside.take(lit), -height[:, lit]))
+        inside = clip(inside.take(shaded), height[:, shaded])
+    return joined(kept)
 
 
 def _shadow(screens: Screens, row: Ints, x: Floats, y: Floats, z: Floats) -> tuple[list[Floats], list[Floats]]:

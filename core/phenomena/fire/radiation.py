@@ -17,7 +17,6 @@ WINDS = 48  # directions 7.5° apart, counted from the normal of the longest fac
 _COARSE = 4
 _STEP = 2 * np.pi / WINDS
 _MAX_GAIN = 1.02  # the most that a peak between two directions can add; beyond it the flux has a jump, not a peak
-_TALLER_THAN_ALL_M = 1e6
 
 
 class Radiation:
@@ -42,9 +41,18 @@ class Radiation:
         downwind = np.array([np.cos(self._axis[source] + wind * _STEP), np.sin(self._axis[source] + wind * _STEP)])
         drag, lean = downwind * flames.drag[source], downwind * flames.lean[source]
         first, count, edges = self._bases(source, drag)
-        screens = self._screens(source, downwind)
+        screens, barriers = self._screens(source, downwind)
         self._prisms = prism.Prisms(
-            first, count, edges, flames.base[source], flames.height[source], lean, drag, faces.convex[source], screens
+            first,
+            count,
+            edges,
+            flames.base[source],
+            flames.height[source],
+            lean,
+            drag,
+            faces.convex[source],
+            screens,
+            barriers,
         )
 
     def wind_towards(self, source: Ints, direction: Floats) -> Ints:
@@ -129,8 +137,11 @@ class Radiation:
         first[order] = np.cumsum(count[order]) - count[order]
         return first, count, np.ascontiguousarray(edges)
 
-    def _screens(self, source: Ints, downwind: Floats) -> Screens:
-        """Each prism's walls. A flame cannot lean through a wall: what would pass through counts as behind it."""
+    def _screens(self, source: Ints, downwind: Floats) -> tuple[Screens, prism.Barriers]:
+        """Each prism's walls. One that is taller than the flame stops it.
+
+        The flame leans over a lower one, which also hides the part of it that seems to pass through.
+        """
         walls, flames = self.walls, self.flames
         per_source = np.bincount(walls.source, minlength=len(flames.base))
         count = per_source[source]
@@ -142,5 +153,15 @@ class Radiation:
         trail = shapely.convex_hull(shapely.multipoints(np.stack([a, b, b + upwind, a + upwind], axis=1)))
         leans_on = (b - a)[:, 0] * upwind[:, 1] - (b - a)[:, 1] * upwind[:, 0] > 1e-9
         met = walls.outside[wall] & leans_on & (share > 0) & shapely.intersects(trail, flames.outline[mine])
-        height = np.where(met & (share == 1), _TALLER_THAN_ALL_M, height)
-        return Screens(np.cumsum(count) - count, count, a, b, height, np.where(met, np.inf, ON_THE_EDGE_M))
+        tall = met & (height >= (flames.base + flames.length)[mine])
+        overlap = np.where(met & ~tall, np.inf, ON_THE_EDGE_M)
+        screens = Screens(np.cumsum(count) - count, count, a, b, height, overlap)
+
+        count = np.bincount(body[tall], minlength=len(source))
+        ends, wind = np.stack([a[tall], b[tall]], axis=1), downwind[:, body[tall]].T[:, None]
+        ends = ends + prism.LEE_MARGIN_M * wind[:, :, ::-1] * [[1, -1], [-1, 1]]
+        lines = shapely.linestrings(ends[:, :, None] + np.array([[-1e6], [1e6]]) * wind[:, :, None])
+        crossed = shapely.intersection(lines, flames.outline[mine[tall], None])
+        corners = shapely.bounds(crossed).reshape(-1, 2, 2, 2) - ends[:, :, None]
+        flanks = np.sort(corners * wind[:, :, None], axis=2).sum(axis=3) + flames.drag[mine[tall], None, None] * [0, 1]
+        return screens, prism.Barriers(np.cumsum(count) - count, count, a[tall], b[tall], downwind, flanks)

@@ -180,5 +180,7 @@ def _by_grid(radiation: Radiation, source: int, flux: Floats) -> Geometries:
     if all_round(radiation)[source]:
         radii = np.linspace(0, np.hypot(east, north), 2000)
         along_radius = field(radii, np.zeros(len(radii)))
-        return contours.areas(lambda x, y: np.interp(np.hypot(x, y), radii, along_radius), (west, south, east, north), flux)
+        return contours.areas(
+            lambda x, y: np.interp(np.hypot(x, y), radii, along_radius), (west, south, east, north), flux
+        )
     return contours.areas(field, (west, south, east, north), flux, lines)
