@@ -1,5 +1,7 @@
 """A brute-force view factor that shares no code and no method with the product: count the rays that meet the flame."""
 
+import itertools
+
 import numpy as np
 import shapely
 
@@ -27,8 +29,8 @@ def view_factor(footprint, height, target, lean=(0, 0), base=0, walls=()):
     target, flame, blocked = np.array(target, dtype=float), np.full(len(RAYS), np.inf), np.full(len(RAYS), np.inf)
     for ring in shapely.get_rings(shapely.get_parts(footprint)):
         xy = np.array(ring.coords)
-        walls = [*walls, *((a, b, base) for a, b in zip(xy, xy[1:], strict=False) if base)]
-        for a, b in zip(xy, xy[1:], strict=False):
+        walls = [*walls, *((a, b, base) for a, b in itertools.pairwise(xy) if base)]
+        for a, b in itertools.pairwise(xy):
             hit = distance_to_parallelogram([*a, base] - target, np.array([*b - a, 0]), np.array([*lean, height]))
             flame = np.minimum(flame, hit)
     to_top = (base + height - target[2]) / RAYS[:, 2]

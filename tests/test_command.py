@@ -8,11 +8,10 @@ import geopandas
 import pyogrio
 import pytest
 import shapely
-from shapely import affinity
-from sites import layer
-
 from effect_zones.core.standalone import writing
 from effect_zones.core.standalone.command import main
+from shapely import affinity
+from sites import layer
 
 BUND = affinity.rotate(shapely.box(0, 0, 16, 4), 37)
 STUDY = ["substance=fioul lourd", "method=tno", "air_density_kg_m3=1.61", "target_height_m=0"]

@@ -2,16 +2,15 @@
 
 import logging
 
+import effect_zones
 import geopandas
 import numpy as np
 import pandas
 import pytest
 import rasterio
 import shapely
-from sites import detail, in_metres, layer, points
-
-import effect_zones
 from effect_zones import InputError
+from sites import detail, in_metres, layer, points
 
 BUND = shapely.box(0, 0, 16, 4)
 

@@ -1,12 +1,11 @@
 """Pool fires and fires of solids: flames, shapes and walls."""
 
+import effect_zones
 import numpy as np
 import pytest
 import shapely
 from shapely import affinity
 from sites import detail, in_metres, layer, points
-
-import effect_zones
 
 BUND = shapely.box(0, 0, 16, 4)
 CELL = shapely.box(0, 0, 60, 40)

@@ -8,11 +8,10 @@ import sys
 import zipfile
 from pathlib import Path
 
+import effect_zones
 import pytest
 import shapely
 from sites import layer
-
-import effect_zones
 
 ROOT = Path(__file__).resolve().parents[1]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]

@@ -1,12 +1,11 @@
 """View factors, read at receptors from a flame of 1 kW/m² in clear air."""
 
+import effect_zones
 import numpy as np
 import pytest
 import ray_casting
 import shapely
 from sites import layer, points
-
-import effect_zones
 
 BOX = shapely.box(0, 0, 30, 20)
 L = shapely.Polygon([(0, 0), (40, 0), (40, 10), (10, 10), (10, 30), (0, 30)])

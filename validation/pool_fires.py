@@ -5,11 +5,10 @@ tool's target takes the worst, so the tool should read somewhat high. The few ga
 put on the ground.
 """
 
+import effect_zones
 import numpy as np
 import pandas
 from scores import points, scatter, scores, table
-
-import effect_zones
 
 TARGET = {"fac2": 0.9, "mg": (0.8, 1.25)}
 

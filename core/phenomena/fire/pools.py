@@ -8,7 +8,7 @@ import shapely
 from ... import data
 from ...arrays import Bools, Floats, Geometries
 from ...geometry import polygons
-from ...physics import burning_rate
+from ...physics import burning_rate, substances
 from ...physics.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
 from ...text import Text
 from ..shared.sources import Sources
@@ -44,6 +44,10 @@ _NO_VAPOUR = Text(
     "la masse volumique de la vapeur, inconnue, est prise égale à celle de l'air, ce qui réduit la traînée : donnez "
     "molar_mass_g_mol et boiling_point_c",
 )
+_READS_LOW = Text(
+    "on 5 m trials of liquefied gases this model reads lower than the measured flux, by about half for propane",
+    "sur des essais de gaz liquéfiés de 5 m, ce modèle sous-estime le flux mesuré, de moitié environ pour le propane",
+)
 
 
 def field(sources: Sources) -> FireField:
@@ -71,6 +75,7 @@ def field(sources: Sources) -> FireField:
         mine = liquid.used & (liquid.substance == key)
         sources.note("substance_source", row["source"], where=mine, origin="table")
         sources.warn_unchecked(mine & (row["status"] == "unchecked"), Text(row["name_en"], row["name_fr"]))
+        sources.warn(mine & bool(row["low_in_trials"]) & ~sources.given("emissive_power_kw_m2"), _READS_LOW)
     return FireField(sources, found)
 
 
@@ -82,9 +87,21 @@ class _Liquid:
         self.substance = sources.get("substance")
         self.named: Bools = np.not_equal(self.substance, np.array(None))
         self.used = np.zeros(len(sources), dtype=bool)
+        pure = substances.listed(self.substance)
+        liquid = np.minimum(pure.boiling_point, _AIR_TEMPERATURE_C + ZERO_CELSIUS)
+        self._pure = {
+            "heat_of_combustion_kj_kg": pure.heat_of_combustion / 1e3,
+            "liquid_density_kg_m3": pure.liquid_density(liquid),
+            "molar_mass_g_mol": pure.molar_mass * 1e3,
+            "boiling_point_c": pure.boiling_point - ZERO_CELSIUS,
+            "heat_of_vaporisation_kj_kg": pure.boiling_heat / 1e3,
+            "heat_capacity_kj_kg_k": pure.liquid_heat_capacity(liquid) / 1e3,
+        }
 
     def cell(self, column: str) -> Floats:
-        return self.sources.lookup("fuels", self.substance, column)
+        """The value in the table of fuels, or else in that of pure substances."""
+        own = self.sources.lookup("fuels", self.substance, column)
+        return np.where(np.isnan(own), self._pure.get(column, np.nan), own)
 
     def value(self, name: str, where: Bools, required: bool = True) -> Floats:
         self.used |= where & self.named & ~self.sources.given(name)
