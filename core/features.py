@@ -19,6 +19,10 @@ from .tool import Column, Feedback, Job
 MAX_FEATURES_NAMED = 20
 
 _FAULT = Text("{feature}, {name}: {problem}", "{feature}, {name} : {problem}")
+_IN_FILE = Text(
+    "table '{layer}', row {row}{known}, on line {line} of the file",
+    "tableau « {layer} », entrée {row}{known}, à la ligne {line} du fichier",
+)
 _MORE = Text(
     "layer '{layer}', {name}: {count} more features have such a fault.",
     "couche « {layer} », {name} : {count} autres entités ont un tel défaut.",
@@ -58,6 +62,8 @@ def describe(layer: Table, row: int) -> Text:
     """A feature as messages name it: its layer, its position from 1, and its identifier if it has one."""
     ids = next((c for name, c in layer.columns.items() if fold(name) in ("source_id", "receptor_id")), None)
     known = "" if ids is None or is_empty(ids[row]) else f" ({ids[row]})"
+    if layer.lines is not None:
+        return _IN_FILE.fill(layer=layer.name, row=row + 1, known=known, line=int(layer.lines[row]))
     if layer.geometry is None:
         text = Text("table '{layer}', row {row}{known}", "tableau « {layer} », ligne {row}{known}")
     else:

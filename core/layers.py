@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from . import limits
 from .arrays import Bools, Geometries
 from .errors import InputError
 from .features import faults_of
@@ -31,14 +32,15 @@ _NO_FEATURES = Text(
     "la couche « {layer} » n'a aucune entité. Dessinez-en ou sélectionnez-en au moins une.",
 )
 _NO_GEOMETRY = Text(
-    "layer '{layer}' has no geometry. Give a layer of {kinds}.",
-    "la couche « {layer} » n'a pas de géométrie. Donnez une couche qui contient {kinds}.",
+    "layer '{layer}' has no geometry. Give a layer of {kinds}, or a table with columns x and y, lon and lat, or WKT.",
+    "la couche « {layer} » n'a pas de géométrie. Donnez une couche qui contient {kinds}, ou un tableau à "
+    "colonnes x et y, lon et lat, ou WKT.",
 )
 _NO_CRS = Text(
     "layer '{layer}' has no CRS, so its metres are unknown. Assign its CRS: in the layer's properties, with --crs, "
-    "or with set_crs.",
+    "with set_crs, or in a .prj file of the same name.",
     "la couche « {layer} » n'a pas de SCR : ses mètres sont inconnus. Assignez-lui son SCR : dans les propriétés de "
-    "la couche, avec --crs ou avec set_crs.",
+    "la couche, avec --crs, avec set_crs ou dans un fichier .prj de même nom.",
 )
 _EMPTY = Text("it is empty. Draw it, or delete the feature.", "elle est vide. Dessinez-la ou supprimez l'entité.")
 _WRONG = Text(
@@ -54,6 +56,9 @@ _REPAIRED = Text("invalid geometry was repaired", "la géométrie invalide a ét
 
 def checked(layer: Table, declared: Input, crs: Crs | None, feedback: Feedback) -> Table:
     """The layer with valid 2D geometries of the declared kinds, in `crs` if given. Repairs are recorded."""
+    for remark in layer.remarks:
+        feedback.warn(remark)
+    limits.FEATURES.check(len(layer), layer.name)
     if not len(layer) and not (declared.optional or declared.keep_empty):
         raise InputError(_NO_FEATURES.fill(layer=layer.name))
     if not declared.kinds:
@@ -64,10 +69,14 @@ def checked(layer: Table, declared: Input, crs: Crs | None, feedback: Feedback) 
     if layer.crs is None:
         raise InputError(_NO_CRS.fill(layer=layer.name))
 
+    vertices = shapely.get_num_coordinates(layer.geometry)
+    limits.VERTICES.check(vertices.sum(), layer.name)
+    limits.FEATURE_VERTICES.check(vertices.max(initial=0), layer.name)
+
     geometry = layer.geometry.copy()
     empty = shapely.is_missing(geometry) | shapely.is_empty(geometry)
     geometry[empty] = None
-    raised = shapely.has_z(geometry)
+    raised = shapely.get_coordinate_dimension(geometry) > 2
     geometry[raised] = shapely.force_2d(geometry[raised])
     problems = {} if declared.keep_empty else dict.fromkeys(np.flatnonzero(empty).tolist(), _EMPTY)
     lost = _misplaced(geometry, layer.crs)
@@ -96,7 +105,7 @@ def checked(layer: Table, declared: Input, crs: Crs | None, feedback: Feedback) 
         if len(rows := np.flatnonzero(_misplaced(geometry, crs, anywhere=True))):
             raise InputError(*faults_of(layer, _GEOMETRY, dict.fromkeys(rows.tolist(), _ELSEWHERE.fill(crs=crs.name))))
         geometry[dimension == 2] = polygons.valid(geometry[dimension == 2])
-    return replace(layer, geometry=geometry, crs=crs or layer.crs, repairs=layer.repairs | repairs)
+    return replace(layer, geometry=geometry, crs=crs or layer.crs, repairs=layer.repairs | repairs, remarks=())
 
 
 def _misplaced(geometry: Geometries, crs: Crs, anywhere: bool = False) -> Bools:

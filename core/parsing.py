@@ -14,10 +14,27 @@ from .errors import InputError
 from .text import Text
 
 _DECIMAL = re.compile(r"[+-]?(\d+|\d{1,3}( \d{3})+)?([.,]\d*)?([eE][+-]?\d+)?", re.ASCII)
-_COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_GROUPED = re.compile(
+    r"[+-]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?P<more>((?P=mark)\d{3})*)(?P<decimals>(?!(?P=mark))[.,]\d+)?", re.ASCII
+)
+_SIGNS = str.maketrans({"−": "-", "–": "-", "'": " ", "’": " ", "\u200b": None, "\ufeff": None})
 _YES = {"true", "yes", "y", "t", "1", "1_0", "oui", "o", "vrai"}
 _NO = {"false", "no", "n", "f", "0", "0_0", "non", "faux"}
 MAX_LIST_LENGTH = 100
+
+_AMBIGUOUS = Text(
+    "'{text}' is ambiguous. Write {decimal} or {whole}.", "« {text} » est ambigu. Écrivez {decimal} ou {whole}."
+)
+
+
+class DecimalComma(str):
+    """Text from a file in which the comma is the decimal mark. There it is `1.500` that is ambiguous."""
+
+
+def like(whole: object, part: str) -> str:
+    """A piece of a cell, with the cell's decimal mark."""
+    return DecimalComma(part) if isinstance(whole, DecimalComma) else part
 
 
 @lru_cache(maxsize=4096)
@@ -39,23 +56,23 @@ def is_empty(value: object) -> bool:
 
 
 def number(value: object, low: float = -math.inf, high: float = math.inf) -> float:
-    """A finite number, from a number or from text with a decimal point or comma and spaces in thousands.
+    """A finite number, from a number or from text with a decimal point or comma and marks of thousands.
 
-    `1,500` is refused as ambiguous, unless 1500 lies outside `low` to `high`.
+    `1,500` is refused as ambiguous, unless 1500 lies outside `low` to `high` or the file has settled it.
 
-    >>> number("12 500,5"), number("1,314", 1, 2)
-    (12500.5, 1.314)
+    >>> number("12 500,5"), number("1,314", 1, 2), number(DecimalComma("1,500")), number("1,500.5")
+    (12500.5, 1.314, 1.5, 1500.5)
     """
     result = math.nan
     if isinstance(value, str):
-        text = " ".join(value.replace("−", "-").split())
-        if _COMMA_OR_THOUSANDS.fullmatch(text) and low <= float(text.replace(",", "")) <= high:
-            raise InputError(
-                Text(
-                    "'{text}' is ambiguous. Write {decimal} or {whole}.",
-                    "« {text} » est ambigu. Écrivez {decimal} ou {whole}.",
-                ).fill(text=text, decimal=text.replace(",", "."), whole=text.replace(",", ""))
-            )
+        text = " ".join(value.translate(_SIGNS).split())
+        doubtful = "." if isinstance(value, DecimalComma) else ","
+        if doubtful in text and _MAYBE_THOUSANDS.fullmatch(text) and low <= float(text.replace(doubtful, "")) <= high:
+            decimal = text.replace(",", ".").rstrip("0").rstrip(".")
+            decimal += "0" * bool(_MAYBE_THOUSANDS.fullmatch(decimal) and doubtful == ".")
+            raise InputError(_AMBIGUOUS.fill(text=text, decimal=decimal, whole=text.replace(doubtful, "")))
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped["mark"], "") if grouped["more"] or grouped["decimals"] else text
         if _DECIMAL.fullmatch(text) and re.match(r"[+-]?[.,]?\d", text):
             result = float(text.replace(" ", "").replace(",", "."))
     elif isinstance(value, numbers.Number) and not isinstance(value, bool | complex):
@@ -105,7 +122,7 @@ def items(value: object) -> list[object]:
     ['3', '5']
     """
     if isinstance(value, str):
-        found: list[object] = [item.strip() for item in value.split(";") if item.strip()]
+        found: list[object] = [like(value, item.strip()) for item in value.split(";") if item.strip()]
     else:
         found = list(value) if isinstance(value, Iterable) else [value]
     if not 0 < len(found) <= MAX_LIST_LENGTH:

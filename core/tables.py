@@ -21,6 +21,7 @@ class Table:
     In an input it may hold any object. `source` gives, for each row of a phenomenon's result, the position of its
     feature in the input; it is never written. `features`, on `zones`, is that input as it was checked and regrouped.
     `repairs` holds what was done to input rows, by position.
+    `lines` are the rows' numbers in a spreadsheet, and `remarks` the warnings of whatever read the file.
     """
 
     columns: dict[str, Objects]
@@ -32,6 +33,8 @@ class Table:
     source: Ints | None = None
     repairs: dict[int, Text] = field(default_factory=dict)
     features: Table | None = None
+    lines: Ints | None = None
+    remarks: tuple[Text, ...] = ()
 
     def __len__(self) -> int:
         if self.geometry is not None:
@@ -46,6 +49,7 @@ class Table:
             columns={name: column[index] for name, column in self.columns.items()},
             geometry=None if self.geometry is None else self.geometry[index],
             source=None if self.source is None else self.source[index],
+            lines=None if self.lines is None else self.lines[index],
             repairs={new: self.repairs[old] for new, old in enumerate(index.tolist()) if old in self.repairs},
         )
 

@@ -10,7 +10,8 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCsException, QgsGeometry
 
 from ..core.arrays import Floats
-from ..core.geometry.crs import Crs
+from ..core.errors import InputError
+from ..core.geometry.crs import UNKNOWN, Crs
 
 _LINE_HEADER = struct.Struct("<BII")  # WKB: little-endian, a line string, its number of points
 
@@ -29,6 +30,14 @@ class QgisCrs(Crs):
             return None
         found = cls(crs, transform_context)
         return None if found.wkt.startswith("ENGCRS") else found
+
+    @classmethod
+    def stated(cls, definition: str, transform_context: Any) -> QgisCrs | None:
+        """The system that a file states as a code or as WKT."""
+        crs = QgsCoordinateReferenceSystem()
+        if not crs.createFromUserInput(definition):
+            raise InputError(UNKNOWN.fill(value=definition[:60]))
+        return cls.of(crs, transform_context)
 
     @property
     def name(self) -> str:

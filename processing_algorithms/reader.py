@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,35 +12,37 @@ from qgis.core import (
     QgsExpressionContext,
     QgsFeatureRequest,
     QgsProcessingFeatureSource,
-    QgsProcessingFeatureSourceDefinition,
-    QgsProcessingUtils,
     QgsProperty,
-    QgsProviderRegistry,
-    QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ..core import runner
+from ..core import limits, runner
 from ..core.errors import InputError
 from ..core.features import faults_of
+from ..core.files import coordinates, sources
+from ..core.files.tabular import Expected
 from ..core.parameters import Choice
 from ..core.tables import Table
 from ..core.text import Text
 from ..core.tool import Feedback, Input, Tool
 from . import definitions
 from .crs import QgisCrs
+from .opening import Opened, open_layer
 
-_CANNOT_OPEN = Text(
-    "{name}: cannot open the layer '{value}'. Check its path.",
-    "{name} : impossible d'ouvrir la couche « {value} ». Vérifiez son chemin.",
-)
 _BAD_EXPRESSION = Text("the expression fails: {reason}. Correct it.", "l'expression échoue : {reason}. Corrigez-la.")
 
 
 def plain(value: Any) -> Any:
     """A value of QGIS, with None for NULL."""
     return None if isinstance(value, QVariant) and value.isNull() else value
+
+
+def _expression(value: Any) -> str:
+    """The expression that a parameter's value is, if it is one."""
+    if isinstance(value, str) and value.startswith("expression:"):
+        return value.removeprefix("expression:")
+    return value.asExpression() if isinstance(value, QgsProperty) and value.expressionString() else ""
 
 
 class Reader:
@@ -51,12 +53,19 @@ class Reader:
         if unknown := [name for name in parameters if name not in known]:
             raise InputError(*(runner.unknown_parameter(tool, name, known) for name in unknown))
         self.tool = tool
-        self.files: list[tuple[Path, str]] = []
         self._values = {parameter.name: parameters.get(parameter.name.upper()) for parameter in tool.parameters}
-        self._sources = {
-            declared.name: self._open(algorithm, declared, parameters, context) for declared in tool.inputs
+        computes = any(_expression(value) for value in self._values.values())
+        self._opened = {
+            declared.name: self._open(
+                declared,
+                plain(parameters.get(definitions.input_name(tool, declared))),
+                context,
+                as_shown=computes and declared is tool.inputs[0],
+            )
+            for declared in tool.inputs
         }
-        first = next(iter(self._sources[tool.inputs[0].name]), None)
+        self.files = [(item.path, item.layer) for items in self._opened.values() for item in items if item.path]
+        first = next((item.source for item in self._opened[tool.inputs[0].name]), None)
         self._scope = algorithm.createExpressionContext(parameters, context, first)
 
     def read(self, context: Any, feedback: Feedback) -> tuple[dict[str, list[Table]], dict[str, Any]]:
@@ -64,60 +73,50 @@ class Reader:
         values, expressions = {}, {}
         for parameter in self.tool.parameters:
             value = plain(self._values[parameter.name])
-            if isinstance(value, str) and value.startswith("expression:"):
-                value = QgsProperty.fromExpression(value.removeprefix("expression:"))
-            if isinstance(value, QgsProperty):
-                if value.field():
-                    value = f"field:{value.field()}"
-                elif value.expressionString():
-                    column = f"= {value.asExpression()}"
-                    expressions[column] = QgsExpression(value.asExpression())
-                    value = f"field:{column}"
-                else:
-                    value = plain(value.staticValue())
+            if text := _expression(value):
+                expressions[f"= {text}"] = QgsExpression(text)
+                value = f"field:= {text}"
+            elif isinstance(value, QgsProperty):
+                value = f"field:{value.field()}" if value.field() else plain(value.staticValue())
             if not (isinstance(parameter, Choice) and value == []):
                 values[parameter.name] = value
         layers = {}
         for declared in self.tool.inputs:
             computed = expressions if declared is self.tool.inputs[0] else {}
             layers[declared.name] = [
-                read_table(source, context, feedback, computed, self._scope) for source in self._sources[declared.name]
+                read_opened(item, context, feedback, computed, self._scope) for item in self._opened[declared.name]
             ]
         return layers, values
 
-    def _open(self, algorithm: Any, declared: Input, parameters: dict[str, Any], context: Any) -> list[Any]:
-        name = definitions.input_name(self.tool, declared)
-        given = plain(parameters.get(name))
-        sources = []
-        for item in given if isinstance(given, list) else [] if given is None or given == "" else [given]:
-            source = QgsProcessingUtils.variantToSource(item, context)
-            if source is None:
-                raise InputError(_CANNOT_OPEN.fill(name=name, value=item))
-            sources.append(source)
-            self._protect(item, context)
-        return sources
-
-    def _protect(self, item: Any, context: Any) -> None:
-        if isinstance(item, QgsProcessingFeatureSourceDefinition):
-            item = item.source.staticValue()
-        layer = QgsProcessingUtils.mapLayerFromString(item, context) if isinstance(item, str) else item
-        if isinstance(layer, QgsVectorLayer) and layer.providerType() == "ogr":
-            parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
-            path = Path(parts["path"])
-            self.files.append(
-                (path, plain(parts.get("layerName")) or _ogr_layer_name(path, plain(parts.get("layerId"))))
-            )
+    def _open(self, declared: Input, given: Any, context: Any, as_shown: bool) -> list[Opened]:
+        name, expected = definitions.input_name(self.tool, declared), Expected.of(self.tool, declared)
+        items = given if isinstance(given, list) else [] if given is None or given == "" else [given]
+        return [open_layer(item, name, expected, context, as_shown) for item in items]
 
 
-def _ogr_layer_name(path: Path, index: int | None) -> str:
-    from osgeo import ogr
-
-    dataset = ogr.Open(str(path)) if path.suffix.lower() == ".gpkg" else None
-    return dataset.GetLayer(index or 0).GetName() if dataset else ""
+def read_opened(
+    opened: Opened, context: Any, feedback: Feedback, expressions: dict[str, Any] | None = None, scope: Any = None
+) -> Table:
+    """What `open_layer` found, as a table."""
+    crs_of = partial(QgisCrs.stated, transform_context=context.transformContext())
+    if opened.own and opened.path is not None:
+        table = sources.read_own(opened.path, opened.layer, crs_of, opened.expected, opened.geometry_columns)
+        if table.geometry is not None and opened.source is not None:
+            table.crs = QgisCrs.of(opened.source.sourceCrs(), context.transformContext()) or table.crs
+        return table
+    table = read_table(opened.source, context, feedback, expressions or {}, scope or QgsExpressionContext())
+    table.remarks = opened.remarks
+    if table.geometry is None and opened.expected.spatial:
+        table, stated = coordinates.located(table)
+        table.crs = crs_of(stated) if stated else None
+    if table.crs is None and opened.path is not None and (beside := sources.crs_beside(opened.path)):
+        table.crs = crs_of(beside)
+    return table
 
 
 def read_table(source: Any, context: Any, feedback: Feedback, expressions: dict[str, Any], scope: Any) -> Table:
     """A feature source as a table, with a further column for each expression."""
+    limits.FEATURES.check(source.featureCount(), source.sourceName())
     scope = QgsExpressionContext(scope)
     scope.setFields(source.fields())
     rows: list[list[Any]] = []
@@ -127,6 +126,7 @@ def read_table(source: Any, context: Any, feedback: Feedback, expressions: dict[
     for feature in source.getFeatures(QgsFeatureRequest(), skip_checks):
         if len(rows) % 500 == 0:
             feedback.check()
+            limits.FEATURES.check(len(rows), source.sourceName())
         row = feature.attributes()
         for expression in expressions.values():
             scope.setFeature(feature)

@@ -8,9 +8,15 @@ from functools import cached_property
 import shapely
 
 from ..arrays import Floats, Geometries
+from ..text import Text
 
 # Having no datum, it makes PROJ undo the projection and shift nothing: a shift could jump between nearby points.
 LONLAT = "+proj=longlat +ellps=GRS80 +no_defs +type=crs"
+
+UNKNOWN = Text(
+    "crs: '{value}' is not a known coordinate system. Give a code such as EPSG:2154.",
+    "crs : « {value} » n'est pas un système de coordonnées connu. Donnez un code tel que EPSG:2154.",
+)
 
 
 class Crs(ABC):

@@ -15,11 +15,14 @@ import pandas
 from .. import catalog, runner, staging
 from ..arrays import Floats
 from ..errors import InputError
+from ..files import coordinates
+from ..files.tabular import Expected
 from ..tables import Raster, Table
 from ..text import Text
 from ..tool import Feedback, Input
 from . import reading, writing
 from .dataframes import to_frame, to_table
+from .proj import ProjCrs
 
 _LOG = logging.getLogger("effect_zones")
 _LOG.addHandler(logging.NullHandler())
@@ -68,7 +71,10 @@ def run_tool(name: str, layer: Any, parameters: Mapping[str, Any]) -> dict[str, 
     values = dict(parameters)
     if layer is not None:
         values[tool.inputs[0].name] = layer
-    layers = {declared.name: _layers(declared, values.pop(declared.name, None)) for declared in tool.inputs}
+    layers = {
+        declared.name: _layers(Expected.of(tool, declared), declared, values.pop(declared.name, None))
+        for declared in tool.inputs
+    }
     results: dict[str, Any] = {}
     for key, result in runner.run(tool, layers, values, Feedback(info=_LOG.info, warn=_LOG.warning)).items():
         if isinstance(result, dict):
@@ -80,14 +86,18 @@ def run_tool(name: str, layer: Any, parameters: Mapping[str, Any]) -> dict[str, 
     return results
 
 
-def _layers(declared: Input, given: Any) -> list[Table]:
+def _layers(expected: Expected, declared: Input, given: Any) -> list[Table]:
     sources = [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
     tables = []
     for rank, source in enumerate(sources, 1):
         if isinstance(source, pandas.DataFrame | geopandas.GeoSeries):
-            tables.append(to_table(source, declared.name if len(sources) == 1 else f"{declared.name} {rank}"))
+            table = to_table(source, declared.name if len(sources) == 1 else f"{declared.name} {rank}")
+            if expected.spatial and table.geometry is None:
+                table, stated = coordinates.located(table)
+                table.crs = ProjCrs.of(stated)
+            tables.append(table)
         elif isinstance(source, str | os.PathLike):
-            tables.append(reading.read(*reading.locate(os.fspath(source), declared.name)))
+            tables.append(reading.read(*reading.locate(os.fspath(source), expected), expected=expected))
         else:
             raise InputError(_NOT_A_LAYER.fill(name=declared.name, kind=type(source).__name__))
     return tables

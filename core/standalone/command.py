@@ -88,12 +88,14 @@ def _help(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     tool = catalog.find(options.tool)
     from .. import runner
+    from ..files.tabular import Expected
     from . import reading, writing
 
     writing.check_format(tool, options.output)
     first = tool.inputs[0].name
     places: dict[str, list[tuple[Path, str]]] = {declared.name: [] for declared in tool.inputs}
-    places[first] = [reading.locate(source, first, options.layer) for source in options.input]
+    expected = {declared.name: Expected.of(tool, declared) for declared in tool.inputs}
+    places[first] = [reading.locate(source, expected[first], options.layer) for source in options.input]
     values = {}
     for setting in options.set:
         name, equals, value = setting.partition("=")
@@ -102,11 +104,11 @@ def _run(options: argparse.Namespace) -> None:
         if name in values:
             raise InputError(_SET_TWICE.fill(name=name))
         if name in places:
-            places[name] += [reading.locate(source, name) for source in value.split(";") if source]
+            places[name] += [reading.locate(source, expected[name]) for source in value.split(";") if source]
         else:
             values[name] = value
     layers = {
-        name: [reading.read(*place, options.crs, strict_crs=name == first) for place in found]
+        name: [reading.read(*place, options.crs, strict_crs=name == first, expected=expected[name]) for place in found]
         for name, found in places.items()
     }
     results = runner.run(tool, layers, values, _feedback(options.language), language=options.language)

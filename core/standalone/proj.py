@@ -10,14 +10,8 @@ import pyproj
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..geometry.crs import Crs
+from ..geometry.crs import UNKNOWN, Crs
 from ..parsing import excerpt
-from ..text import Text
-
-_UNKNOWN = Text(
-    "crs: '{value}' is not a known coordinate system. Give a code such as EPSG:2154.",
-    "crs : « {value} » n'est pas un système de coordonnées connu. Donnez un code tel que EPSG:2154.",
-)
 
 
 class ProjCrs(Crs):
@@ -27,7 +21,7 @@ class ProjCrs(Crs):
         try:
             self.crs = pyproj.CRS.from_user_input(definition)
         except pyproj.exceptions.CRSError as error:
-            raise InputError(_UNKNOWN.fill(value=excerpt(definition))) from error
+            raise InputError(UNKNOWN.fill(value=excerpt(definition))) from error
 
     @classmethod
     def of(cls, definition: Any) -> ProjCrs | None:
@@ -52,6 +46,15 @@ class ProjCrs(Crs):
         if area is None and (code := self.crs.to_authority()):
             area = pyproj.CRS.from_authority(*code).area_of_use
         return None if area is None else area.bounds
+
+    def same_as(self, other: ProjCrs) -> bool:
+        """Whether both place the same coordinates at the same spot. MapInfo and ESRI files rename their systems."""
+        if self.crs.equals(other.crs, ignore_axis_order=True):
+            return True
+        west, south, east, north = other.area or (-1, 44, 7, 50)
+        xy = other.lonlat.convert(np.array([[west, south], [east, north], [west, north]]), other)
+        tolerance = 1e-5 if other.crs.is_geographic else 1
+        return bool(np.isfinite(xy).all() and np.allclose(other.convert(xy, self), xy, rtol=0, atol=tolerance))
 
     def named(self, definition: str) -> Crs:
         return ProjCrs(definition)

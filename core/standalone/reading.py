@@ -2,75 +2,109 @@
 
 from __future__ import annotations
 
+import os
+import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pyogrio
-from pyogrio.errors import DataLayerError, DataSourceError
+import pyproj
+import shapely
+from pyogrio import errors
 
+from .. import limits
 from ..errors import InputError
-from ..parsing import nearest
+from ..files import faults, sources
+from ..files.tabular import ANYTHING, Expected
 from ..tables import Table
 from ..text import Text
 from .dataframes import to_table
 from .proj import ProjCrs
 
-_LAYER_MARK = "|layername="
+_MOST_REMARKS = 3
+_COUNT_FIRST_BYTES = 5_000_000
+_HARMLESS = ("user_version", "may only be partially supported", "Measured (M)", "Several features with id")
+_FAILURES = (
+    *(errors.DataSourceError, errors.DataLayerError, pyproj.exceptions.CRSError, shapely.errors.ShapelyError),
+    *(UnicodeError, LookupError, NotImplementedError),
+)
 
-_NO_FILE = Text("There is no file '{path}'. Check its name.", "Le fichier « {path} » n'existe pas. Vérifiez son nom.")
-_UNREADABLE = Text(
-    "Cannot read '{path}': {reason} Save it again, as a GeoPackage for example.",
-    "Impossible de lire « {path} » : {reason} Enregistrez-le de nouveau, par exemple en GeoPackage.",
-)
-_WHICH_LAYER = Text(
-    "'{path}' has several layers: {names}. Name one with --layer, or as '{path}|layername=NAME'.",
-    "« {path} » a plusieurs couches : {names}. Nommez-en une avec --layer, ou par « {path}|layername=NOM ».",
-)
-_NO_LAYER = Text(
-    "'{path}' has no layer '{layer}'. Did you mean '{nearest}'?",
-    "« {path} » n'a pas de couche « {layer} ». Vouliez-vous dire « {nearest} » ?",
-)
+_REMARK = Text("'{path}': GDAL reports: {message}", "« {path} » : GDAL signale : {message}")
 _OTHER_CRS = Text(
     "'{path}' is in {own}, not in {given}. --crs is only for files that have no CRS: leave it out.",
     "« {path} » est en {own}, pas en {given}. --crs ne sert qu'aux fichiers sans SCR : retirez-le.",
 )
 
 
-def locate(source: str | Path, preferred: str, layer: str | None = None) -> tuple[Path, str]:
-    """The file and the layer that `path` or `path|layername=NAME` means.
-
-    Where a file has several layers and none is named, it is the one called `preferred`.
-    """
-    text, _, marked = str(source).partition(_LAYER_MARK)
-    path, layer = Path(text), layer or marked
-    if not path.exists():
-        raise InputError(_NO_FILE.fill(path=path))
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)  # GDAL's remarks on versions of the format
-            names = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
-    except DataSourceError as error:
-        raise InputError(_UNREADABLE.fill(path=path, reason=error)) from error
-    if not layer and len(names) == 1:
-        return path, names[0]
-    for name in names:
-        if name.lower() == (layer or preferred).lower():
-            return path, name
-    if layer:
-        raise InputError(_NO_LAYER.fill(path=path, layer=layer, nearest=nearest(layer, names)))
-    raise InputError(_WHICH_LAYER.fill(path=path, names=", ".join(names)))
+def layers_of(path: Path) -> dict[str, bool]:
+    """The layers of a file, and whether each may have geometries."""
+    if sources.is_own(path):
+        return dict.fromkeys(sources.own_layers(path), True)
+    sources.check(path)
+    with _gdal(path):
+        return {name: kind is not None for name, kind in pyogrio.list_layers(path) if name != "layer_styles"}
 
 
-def read(path: Path, layer: str, crs: str | None = None, *, strict_crs: bool = False) -> Table:
+def locate(source: str | Path, expected: Expected = ANYTHING, layer: str | None = None) -> tuple[Path, str]:
+    """The file and the layer that `path` or `path|layername=NAME` means. A sheet may be left for `read` to find."""
+    text, _, marked = str(source).partition(sources.LAYER_MARK)
+    path, layer = Path(text.strip('"')), layer or marked  # Windows's "Copy as path" adds the quotes
+    if not os.path.exists(path):
+        raise InputError(faults.NO_FILE.fill(path=path))
+    return path, layer if sources.is_own(path) else sources.choose(path, layers_of(path), layer, expected)
+
+
+def read(
+    path: Path, layer: str, crs: str | None = None, *, strict_crs: bool = False, expected: Expected = ANYTHING
+) -> Table:
     """A layer of a file. `crs` is for one that has none; with `strict_crs` it may not contradict the file."""
-    try:
-        table = to_table(pyogrio.read_dataframe(path, layer=layer, force_2d=True), layer)
-    except (DataSourceError, DataLayerError) as error:
-        raise InputError(_UNREADABLE.fill(path=path, reason=error)) from error
+    table = sources.read_own(path, layer, ProjCrs.of, expected) if sources.is_own(path) else _through_gdal(path, layer)
+    if table.crs is None and table.geometry is not None:
+        table.crs = ProjCrs.of(sources.crs_beside(path))
     if crs is not None:
         given = ProjCrs(crs)
-        if not isinstance(table.crs, ProjCrs):
+        if not isinstance(table.crs, ProjCrs) or _only_assumed(path, table, given):
             table.crs = given
-        elif strict_crs and not table.crs.crs.equals(given.crs, ignore_axis_order=True):
+        elif strict_crs and not table.crs.same_as(given):
             raise InputError(_OTHER_CRS.fill(path=path, own=table.crs.name, given=given.name))
     return table
+
+
+def _through_gdal(path: Path, layer: str) -> Table:
+    sources.check(path)
+    with _gdal(path) as remarks:
+        if path.stat().st_size > _COUNT_FIRST_BYTES:
+            limits.FEATURES.check(pyogrio.read_info(path, layer=layer)["features"], layer)
+        encoding = sources.shapefile_encoding(path)
+        frame = pyogrio.read_dataframe(path, layer=layer, force_2d=True, encoding=encoding, on_invalid="ignore")
+    table = to_table(frame, layer)
+    table.remarks = tuple(remarks)
+    return table
+
+
+def _only_assumed(path: Path, table: Table, given: ProjCrs) -> bool:
+    """GeoJSON and columns named lon and lat imply WGS 84, which the coordinates or the user may know better."""
+    if table.crs is None or table.crs.name != "EPSG:4326" or table.geometry is None:
+        return False
+    beyond = bool((np.abs(shapely.get_coordinates(table.geometry)) > 360).any())
+    return (beyond and path.suffix.lower() in (".geojson", ".json")) or (
+        table.lines is not None and (beyond or given.crs.is_geographic)
+    )
+
+
+@contextmanager
+def _gdal(path: Path) -> Iterator[list[Text]]:
+    """GDAL's failures become one message, and its first few different warnings fill the list."""
+    remarks: list[Text] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield remarks
+    except _FAILURES as error:
+        raise faults.unreadable(path, str(error).partition("; It might help")[0]) from error
+    said = (str(item.message) for item in caught if issubclass(item.category, RuntimeWarning | UserWarning))
+    kinds = {re.sub(r"\d+", "", text): text for text in said if not any(words in text for words in _HARMLESS)}
+    remarks += [_REMARK.fill(path=path.name, message=text) for text in list(kinds.values())[:_MOST_REMARKS]]

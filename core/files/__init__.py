@@ -1,0 +1,1 @@
+"""The files that people really have, read by the same code inside and outside QGIS."""

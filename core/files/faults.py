@@ -1,0 +1,48 @@
+"""What every reader says of a file that it cannot use."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import InputError
+from ..parsing import fold, nearest
+from ..text import Text
+
+NO_FILE = Text("There is no file '{path}'. Check its name.", "Le fichier « {path} » n'existe pas. Vérifiez son nom.")
+_UNREADABLE = Text(
+    "Cannot read '{path}': {reason}. Open it in the program that made it, and save it again.",
+    "Impossible de lire « {path} » : {reason}. Ouvrez-le dans le logiciel qui l'a créé et enregistrez-le de nouveau.",
+)
+_WHICH_LAYER = Text(
+    "'{path}' has several layers or sheets: {names}. Name one with --layer, or as '{path}|layername=NAME'.",
+    "« {path} » a plusieurs couches ou feuilles : {names}. Nommez-en une avec --layer, ou par "
+    "« {path}|layername=NOM ».",
+)
+_NO_LAYER = Text(
+    "'{path}' has no layer or sheet '{layer}'. Did you mean '{nearest}'?",
+    "« {path} » n'a pas de couche ni de feuille « {layer} ». Vouliez-vous dire « {nearest} » ?",
+)
+EMPTY = Text("'{path}' is empty. Check that it is the right file.", "« {path} » est vide. Vérifiez que c'est le bon.")
+
+
+def unreadable(path: Path | str, reason: object) -> InputError:
+    """The error for a damaged, locked or unknown file."""
+    said = reason if isinstance(reason, Text) else str(getattr(reason, "strerror", None) or reason)[:300].rstrip(". ")
+    return InputError(_UNREADABLE.fill(path=path, reason=said))
+
+
+def named(path: Path, names: Sequence[str], layer: str) -> str:
+    """The layer or sheet that the user named, whatever its case and accents."""
+    found = layer if layer in names else next((name for name in names if fold(name) == fold(layer)), None)
+    if found is None:
+        raise InputError(_NO_LAYER.fill(path=path, layer=layer, nearest=nearest(layer, names) or ""))
+    return found
+
+
+def only(path: Path, names: Sequence[str], preferred: Sequence[str]) -> str:
+    """The layer or sheet to read when the user named none: the only one, or one with a `preferred` name."""
+    found = [name for name in names if fold(name) in map(fold, preferred)] or names
+    if len(found) != 1:
+        raise InputError((_WHICH_LAYER if found else EMPTY).fill(path=path, names=", ".join(names[:20])))
+    return found[0]

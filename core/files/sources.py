@@ -1,0 +1,111 @@
+"""What both doors do with a file: read it here if the core can, or else check it before GDAL opens it."""
+
+from __future__ import annotations
+
+import zipfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from .. import limits
+from ..errors import InputError
+from ..geometry.crs import Crs
+from ..tables import Table
+from ..text import Text
+from . import coordinates, encodings, faults, kml, markup, tabular
+from .tabular import ANYTHING, Expected
+
+LAYER_MARK = "|layername="
+SUFFIXES = (
+    *(".gpkg", ".shp", ".tab", ".mif", ".geojson", ".json", ".dxf", ".gml", ".fgb", ".sqlite"),
+    *kml.SUFFIXES,
+    *tabular.SUFFIXES,
+)
+_PARSED_WHOLE = (".geojson", ".json", ".dxf", ".gml", ".mif")
+_COMPANIONS = {".shp": (".shx", ".dbf"), ".mif": (".mid",)}
+_DBF_SAMPLE = 20_000_000
+
+_NO_COMPANION = Text(
+    "'{path}' comes without its {suffix} file. Copy all the files of that name together.",
+    "« {path} » n'est pas accompagné de son fichier {suffix}. Copiez ensemble tous les fichiers de ce nom.",
+)
+
+
+def is_own(path: Path) -> bool:
+    """Whether the core reads this file itself: tables and KML."""
+    return tabular.is_table(path) or path.suffix.lower() in kml.SUFFIXES
+
+
+def own_layers(path: Path) -> list[str]:
+    """The sheets or folders of a file that the core reads."""
+    return tabular.sheet_names(path) if tabular.is_table(path) else list(kml.folders(path))
+
+
+def read_own(
+    path: Path,
+    layer: str,
+    crs_of: Callable[[str], Crs | None],
+    expected: Expected = ANYTHING,
+    geometry_columns: tuple[str, ...] = (),
+) -> Table:
+    """A sheet or a folder; with no `layer`, the one that fits. `crs_of` makes the door's CRS from a definition."""
+    if tabular.is_table(path):
+        table = tabular.read(path, layer, expected)
+        table, stated = coordinates.located(table, geometry_columns) if expected.spatial else (table, None)
+    else:
+        folders = kml.folders(path)
+        table = folders[choose(path, dict.fromkeys(folders, True), layer, expected)]
+        stated = coordinates.WGS84
+    if table.geometry is not None and (definition := crs_beside(path) or stated):
+        table.crs = crs_of(definition)
+    return table
+
+
+def choose(path: Path, layers: Mapping[str, bool], given: str, expected: Expected) -> str:
+    """The layer that is named, or else the only one that fits. `layers` tells which have geometries."""
+    names = [name for name in layers if name != "layer_styles"]
+    if given:
+        return faults.named(path, names, given)
+    return faults.only(path, [name for name in names if layers[name] or not expected.spatial] or names, expected.names)
+
+
+def check(path: Path) -> None:
+    """Refuse a file that is too big, or that GDAL would open without its attributes."""
+    suffix = path.suffix.lower()
+    for companion in _COMPANIONS.get(suffix, ()):
+        if _beside(path, companion) is None:
+            raise InputError(_NO_COMPANION.fill(path=path, suffix=companion))
+    with markup.guarded(path):
+        if suffix in _PARSED_WHOLE:
+            limits.TEXT_LAYER_MB.check(path.stat().st_size / 1e6, path.name)
+        elif suffix == ".zip":
+            with zipfile.ZipFile(path) as archive:
+                limits.TEXT_LAYER_MB.check(sum(item.file_size for item in archive.infolist()) / 1e6, path.name)
+
+
+def crs_beside(path: Path) -> str | None:
+    """The definition in a .prj file of the same name, which gives a CRS to a DXF or a table."""
+    if (beside := _beside(path, ".prj")) is None:
+        return None
+    with markup.guarded(beside), beside.open("rb") as file:
+        return encodings.decode(file.read(100_000)).strip() or None
+
+
+def shapefile_encoding(path: Path) -> str | None:
+    """For a shapefile that has no .cpg file to state it, the encoding that its text appears to have."""
+    if path.suffix.lower() != ".shp" or _beside(path, ".cpg") or (table := _beside(path, ".dbf")) is None:
+        return None
+    with markup.guarded(table), table.open("rb") as file:
+        data = file.read(_DBF_SAMPLE)
+    header = int.from_bytes(data[8:10], "little")
+    names = [data[start : start + 11].split(b"\0")[0] for start in range(32, header - 1, 32)]
+    # A value may be cut in the middle of a letter, so the majority decides.
+    text = b" ".join([*names, data[header:]])
+    as_utf8 = text.decode("utf-8", "replace")
+    broken = as_utf8.count("\ufffd")
+    if broken <= len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken:
+        return "UTF-8"
+    return "CP850" if encodings.code_page(text) == "cp850" else "CP1252"
+
+
+def _beside(path: Path, suffix: str) -> Path | None:
+    return next((file for s in (suffix, suffix.upper()) if (file := path.with_suffix(s)).is_file()), None)

@@ -1,0 +1,139 @@
+"""Finding the file behind a layer, so that QGIS reads what the command would."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QUrl, QUrlQuery
+
+from ..core.errors import InputError
+from ..core.files import sources
+from ..core.files.tabular import Expected
+from ..core.text import Text
+
+_USUAL_SEPARATORS = (",", ";", "|", "\t", "\\t")
+
+_CANNOT_OPEN = Text(
+    "{name}: cannot open the layer '{value}'. Check its path.",
+    "{name} : impossible d'ouvrir la couche « {value} ». Vérifiez son chemin.",
+)
+_FIRST_LAYER = Text(
+    "'{path}' has several layers: the first, '{name}', is read. For another, give '{path}|layername=NAME'.",
+    "« {path} » a plusieurs couches : la première, « {name} », est lue. Pour une autre, donnez "
+    "« {path}|layername=NOM ».",
+)
+
+
+@dataclass
+class Opened:
+    """An input. If `own`, the core reads `layer` of `path`; otherwise QGIS reads `source`."""
+
+    expected: Expected
+    source: Any = None
+    path: Path | None = None
+    layer: str = ""
+    own: bool = False
+    geometry_columns: tuple[str, ...] = ()
+    remarks: tuple[Text, ...] = ()
+
+
+def open_layer(item: Any, name: str, expected: Expected, context: Any, as_shown: bool = False) -> Opened:
+    """Open a layer, a path or `path|layername=NAME`. Call it in the main thread.
+
+    Tables and KML are read again from their file, unless the user relies on what QGIS shows of them: through a
+    selection, a filter, a join, unsaved edits or, with `as_shown`, an expression.
+    """
+    target, opened = item, Opened(expected)
+    if isinstance(item, QgsProcessingFeatureSourceDefinition):
+        target = item.source
+        as_shown = as_shown or item.selectedFeaturesOnly or item.featureLimit != -1
+        as_shown = as_shown or bool(getattr(item, "filterExpression", ""))
+    if isinstance(target, QgsProperty):
+        target = target.valueAsString(context.expressionContext())[0]
+    if isinstance(target, str) and QgsProcessingUtils.mapLayerFromString(target, context, False) is None:
+        file, _, given = target.partition(sources.LAYER_MARK)
+        if "|" not in given and _is_file(path := Path(file)):
+            if sources.is_own(path) and not as_shown:
+                return Opened(expected, None, path, given, own=True)
+            target = _loaded(path, given, opened, context) or target
+            item = item if isinstance(item, QgsProcessingFeatureSourceDefinition) and as_shown else target
+    source = QgsProcessingUtils.variantToSource(item, context)
+    if source is None:
+        raise InputError(_CANNOT_OPEN.fill(name=name, value=target))
+    layer = QgsProcessingUtils.mapLayerFromString(target, context) if isinstance(target, str) else target
+    opened.source = source
+    if isinstance(layer, QgsVectorLayer) and layer.providerType() in ("ogr", "delimitedtext"):
+        _trace(opened, layer, as_shown)
+    return opened
+
+
+def layers_of(path: Path) -> dict[str, bool]:
+    """The layers of a file that GDAL reads, and whether each has geometries. Empty if it cannot be opened."""
+    from osgeo import gdal, ogr
+
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        dataset = ogr.Open(str(path))
+        return {layer.GetName(): layer.GetGeomType() != ogr.wkbNone for layer in dataset} if dataset else {}
+    except RuntimeError:  # another plugin may have turned GDAL's exceptions on
+        return {}
+    finally:
+        gdal.PopErrorHandler()
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # a database's address may be too long for a name
+        return False
+
+
+def _loaded(path: Path, given: str, opened: Opened, context: Any) -> Any:
+    """Left alone, QGIS would take the first layer of several, and the system's encoding for a shapefile."""
+    sources.check(path)
+    if not (layers := layers_of(path)):
+        return None
+    try:
+        name = sources.choose(path, layers, given, opened.expected)
+    except InputError:
+        if given:
+            raise
+        name = next(iter(layers))  # as every QGIS algorithm does
+        opened.remarks = (_FIRST_LAYER.fill(path=path, name=name),)
+    options = QgsVectorLayer.LayerOptions(context.transformContext(), False)
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(f"{path}{sources.LAYER_MARK}{name}", name, "ogr", options)
+    if not layer.isValid():
+        return None
+    if encoding := sources.shapefile_encoding(path):
+        layer.setProviderEncoding({"CP1252": "windows-1252", "CP850": "IBM850"}.get(encoding, encoding))
+    context.temporaryLayerStore().addMapLayer(layer)
+    return layer
+
+
+def _trace(opened: Opened, layer: Any, as_shown: bool) -> None:
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    if not _is_file(path := Path(parts["path"])):
+        return
+    sources.check(path)
+    opened.path, opened.layer = path, parts.get("layerName") or ""
+    if layer.providerType() == "delimitedtext":
+        query = QUrlQuery(QUrl.fromEncoded(layer.source().encode()))
+        options = dict(query.queryItems(QUrl.ComponentFormattingOption.FullyDecoded))
+        opened.geometry_columns = tuple(options[key] for key in ("wktField", "xField", "yField") if key in options)
+        by_hand = options.get("type", "csv") != "csv" or options.get("useHeader", "yes").lower() in ("no", "false")
+        as_shown = as_shown or by_hand or "xyDms" in options or options.get("delimiter", ",") not in _USUAL_SEPARATORS
+        as_shown = as_shown or not set(opened.geometry_columns) <= set(layer.fields().names())
+    elif not opened.layer and (not sources.is_own(path) or parts.get("layerId")):
+        opened.layer = [*layers_of(path), ""][parts.get("layerId") or 0]
+    altered = layer.subsetString() or layer.isModified() or layer.fields() != layer.dataProvider().fields()
+    opened.own = sources.is_own(path) and not (as_shown or altered or parts.get("geometryType"))
