@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from ...parameters import Choice, Flag, Number, Numbers, Parameter
+from ...identity import KINETICS, LABEL, PROB_CLASS, SOURCE_ID
+from ...parameters import Flag, Number, Numbers, Parameter
 from ...text import Text
 from ...tool import Group, Input, Job, Output, Tool
 
@@ -14,39 +15,6 @@ if TYPE_CHECKING:
     from .field import Field
     from .sources import Sources
 
-SOURCE_ID = Parameter(
-    "source_id",
-    Text("Source identifier", "Identifiant de la source"),
-    Text("By default, the feature's position, from 1.", "Par défaut, le rang de l'entité, à partir de 1."),
-    advanced=True,
-)
-LABEL = Parameter(
-    "label",
-    Text("Label", "Libellé"),
-    Text("Tells apart the phenomena of one source.", "Distingue les phénomènes d'une même source."),
-    advanced=True,
-)
-PROB_CLASS = Choice(
-    "prob_class",
-    Text("Probability class", "Classe de probabilité"),
-    Text(
-        "From A (most likely) to E. The PPRT tools need it.",
-        "De A (la plus probable) à E. Les outils du PPRT en ont besoin.",
-    ),
-    choices={letter: Text(letter, letter) for letter in "ABCDE"},
-)
-KINETICS = Choice(
-    "kinetics",
-    Text("Kinetics", "Cinétique"),
-    Text(
-        "Slow if people can be sheltered before the effects reach them.",
-        "Lente si les personnes peuvent être mises à l'abri avant d'être atteintes.",
-    ),
-    choices={"fast": Text("Fast", "Rapide"), "slow": Text("Slow", "Lente")},
-    aliases={"lent": "slow"},
-    default="fast",
-    advanced=True,
-)
 RINGS = Flag(
     "rings",
     Text("Draw rings", "Dessiner des anneaux"),
