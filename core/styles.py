@@ -32,21 +32,59 @@ _RAMPS: dict[str, tuple[Colour, ...]] = {  # beyond SELS, then the four levels
     "visibility": ((37, 37, 37), (82, 82, 82), (125, 125, 125), (175, 175, 175), (217, 217, 217)),
     "projectile": ((0, 68, 27), (27, 120, 55), (90, 174, 97), (166, 219, 160), (217, 240, 211)),
 }
+HAZARDS: dict[str, tuple[Text, Colour]] = {  # colours of the CNIG standard for risk plans
+    "TF+": (Text("very high plus", "très fort plus"), (240, 128, 128)),
+    "TF": (Text("very high", "très fort"), (233, 150, 122)),
+    "F+": (Text("high plus", "fort plus"), (238, 221, 130)),
+    "F": (Text("high", "fort"), (245, 222, 179)),
+    "M+": (Text("medium plus", "moyen plus"), (176, 196, 222)),
+    "M": (Text("medium", "moyen"), (135, 206, 250)),
+    "Fai": (Text("low", "faible"), (143, 188, 143)),
+}
+"""The hazard levels (aléas), worst first."""
+ZONING: dict[str, tuple[Text, Colour]] = {  # colours of the CETE (2011)
+    "site": (Text("grey zone (the site)", "zone grisée (le site)"), (112, 112, 112)),
+    "R": (Text("strict ban", "interdiction stricte"), (224, 0, 0)),
+    "r": (Text("ban", "interdiction"), (255, 96, 96)),
+    "B": (Text("limited building", "autorisation limitée"), (0, 0, 255)),
+    "b": (Text("building with conditions", "autorisation sous conditions"), (112, 160, 255)),
+    "recommendations": (Text("recommendations", "recommandations"), (0, 128, 0)),
+}
+"""The zones of a PPRT, strictest first."""
+MEASURES: dict[str, tuple[Text, Colour]] = {  # colours of the CNIG standard
+    "expropriation": (Text("possible expropriation", "expropriation possible"), (154, 53, 155)),
+    "délaissement": (Text("possible relinquishment", "délaissement possible"), (201, 147, 255)),
+}
+"""The land measures, strictest first."""
+MMR_COLOURS: dict[str, Colour] = {
+    "NON": (240, 128, 128),
+    "MMR 2": (253, 184, 99),
+    "MMR 1": (255, 240, 150),
+    "acceptable": (205, 232, 200),
+}
+"""The verdicts of the MMR matrix, worst first."""
+PERIMETER_COLOUR: Colour = (40, 40, 40)
+SLOW_COLOUR: Colour = (230, 120, 0)
+
 _UNITS = {"kW/m2": "kW/m²", "(kW/m2)^4/3.s": "(kW/m²)^4/3·s"}
 
 
 @dataclass(frozen=True)
 class Rule:
-    """One legend entry: the rows whose columns equal `match`."""
+    """One legend entry: the rows whose columns equal `match`. Unless `shown`, it starts unticked."""
 
     label: str
     match: Mapping[str, str | float]
     colour: Colour
+    shown: bool = True
 
 
 @dataclass(frozen=True)
 class Style:
-    """A legend, worst first. The worst is drawn on top. `symbol` is `fill`, `line`, `arrow` or `marker`."""
+    """A legend, worst first. The worst is drawn on top.
+
+    `symbol` is `fill`, `flat` (no darker edge), `outline`, `line`, `arrow` or `marker`.
+    """
 
     rules: tuple[Rule, ...]
     symbol: str = "fill"
@@ -118,7 +156,8 @@ def qml(style: Style) -> str:
     for index, rule in enumerate(style.rules):
         test = " AND ".join(_equals(column, value) for column, value in rule.match.items())
         key = f"{{00000000-0000-0000-0000-{index + 1:012d}}}"
-        rules.append(f'<rule key="{key}" symbol="{index}" label="{escape(rule.label)}" filter="{escape(test)}"/>')
+        settings = f'label="{escape(rule.label)}" filter="{escape(test)}" checkstate="{int(rule.shown)}"'
+        rules.append(f'<rule key="{key}" symbol="{index}" {settings}/>')
         symbols.append(_symbol(style.symbol, index, rule.colour, len(style.rules) - index))
     return (
         "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
@@ -142,6 +181,8 @@ def _symbol(kind: str, name: int | str, colour: Colour, level: int) -> str:
     edge = "{},{},{},255".format(*(round(0.6 * part) for part in colour))
     symbol_type, layer_class, options = {
         "fill": ("fill", "SimpleFill", {"color": fill, "outline_color": edge, "outline_width": "0.26"}),
+        "flat": ("fill", "SimpleFill", {"color": fill, "outline_color": fill, "outline_width": "0"}),
+        "outline": ("fill", "SimpleFill", {"style": "no", "outline_color": fill, "outline_width": "0.6"}),
         "line": ("line", "SimpleLine", {"line_color": fill, "line_width": "0.6"}),
         "arrow": ("line", "ArrowLine", {"arrow_width": "0.6", "arrow_start_width": "0.6", "is_curved": "0"}),
         "marker": ("marker", "SimpleMarker", {"color": fill, "outline_color": edge, "size": "2.6"}),
