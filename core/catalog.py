@@ -13,6 +13,12 @@ from .tool import Tool
 _MODULES = (
     "phenomena.pool_fire",
     "phenomena.solid_fire",
+    "pprt.intensity_maps",
+    "pprt.hazard_map",
+    "pprt.zoning",
+    "pprt.severity",
+    "pprt.domino",
+    "pprt.cnig_export",
 )
 
 TOOLS: dict[str, Tool] = {

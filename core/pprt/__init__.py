@@ -1,0 +1,1 @@
+"""The tools that go from effect zones to the hazard study and the PPRT. `compute` holds their work."""

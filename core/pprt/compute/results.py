@@ -1,0 +1,40 @@
+"""Building the tables and the legends of the PPRT tools."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Geometries, Objects, objects
+from ...styles import Colour
+from ...tables import Table
+from ...text import Text, translate
+from ...tool import Job
+
+_ENTRY = Text("{code}: {label}", "{code} : {label}")
+
+
+def column(values: Iterable[Any]) -> Objects:
+    """A column of text or of geometries."""
+    return np.fromiter(values, dtype=object)
+
+
+def named(names: Sequence[str], ranks: Iterable[int]) -> Objects:
+    """The names at some positions; -1 gives an empty string."""
+    return column([*names, ""])[np.fromiter(ranks, dtype=int)]
+
+
+def areas(job: Job, shapes: Geometries, warnings: Iterable[str] = (), **columns: Objects) -> Table:
+    """A table of multipolygons in the job's CRS, with the same `warnings` on each row."""
+    text = "; ".join(dict.fromkeys(translate(warning, job.language) for warning in warnings))
+    return Table({**columns, "warnings": objects(text, len(shapes))}, shapes, job.main.crs)
+
+
+def legend(palette: Mapping[str, tuple[Text, Colour]], language: str) -> list[tuple[str, str, Colour]]:
+    """The code, the label and the colour of each entry of a palette. A short code starts its label."""
+    return [
+        (code, _ENTRY.fill(code=code, label=label).to(language) if len(code) < 4 else label.to(language), colour)
+        for code, (label, colour) in palette.items()
+    ]
