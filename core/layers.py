@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from . import limits
-from .arrays import Bools, Geometries
+from .arrays import Bools, Floats, Geometries
 from .errors import InputError
 from .features import faults_of
 from .geometry import polygons
@@ -18,6 +19,9 @@ from .text import Text, join
 from .tool import Feedback, Input
 
 AREA_MARGIN_DEG = 10.0  # people use a projection well outside its official area, such as one UTM zone for France
+MAX_GRID_STRETCH = 0.05  # at that margin, a conic or transverse projection stretches lengths by about 3 %
+_METRES_PER_MILLIDEGREE = 111.1  # of latitude, to 0.6 %
+_NATIONAL_GRID = re.compile(r"Lambert.Con|Transverse.Mercator")
 
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
 _KINDS = {
@@ -124,8 +128,21 @@ def _misplaced(geometry: Geometries, crs: Crs, anywhere: bool = False) -> Bools:
         span = east - west if east > west else east - west + 360
         inside &= (lonlat[:, 0] - west + AREA_MARGIN_DEG) % 360 <= span + 2 * AREA_MARGIN_DEG
         inside &= (lonlat[:, 1] >= south - AREA_MARGIN_DEG) & (lonlat[:, 1] <= north + AREA_MARGIN_DEG)
+    if not anywhere and inside.any():
+        inside[inside] = _plausible(corners[inside], lonlat[inside], crs)
     lost[rows] = ~inside.reshape(-1, 2).all(axis=1)
     return lost
+
+
+def _plausible(xy: Floats, lonlat: Floats, crs: Crs) -> Bools:
+    """False for degrees taken as metres, and where a national grid of unknown area is stretched as none is at home."""
+    if crs.area is not None:
+        tiny = (np.abs(xy) <= (180, 90)).all() and np.ptp(xy, axis=0).max() < 1 and (xy % 1 != 0).all()
+        return np.full(len(xy), not (tiny and re.search(r"PROJ(CRS|CS)\[", crs.wkt)))
+    if not _NATIONAL_GRID.search(crs.wkt) or re.search("f(oo|ee)t", crs.wkt, re.IGNORECASE):
+        return np.ones(len(xy), dtype=bool)
+    step = crs.lonlat.convert(lonlat - np.sign(lonlat) * (0, 0.001), crs) - xy
+    return (np.abs(np.hypot(*step.T) / _METRES_PER_MILLIDEGREE - 1) < MAX_GRID_STRETCH) | (lonlat[:, 1] == 0)
 
 
 def _unwrap(geometry: Geometries, close_lines: bool) -> None:

@@ -23,6 +23,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core import geopackage, staging, styles
 from ..core.errors import InputError
+from ..core.files import export
 from ..core.tables import Raster, Table
 from ..core.text import Text
 from ..core.tool import Feedback
@@ -74,18 +75,30 @@ def fill(sink: Any, table: Table, feedback: Feedback) -> None:
 
 def write_table(table: Table, path: Path, layer: str, context: Any, feedback: Feedback) -> None:
     """Write one table, with its style. A GeoPackage that exists gains a layer."""
+    if path.suffix.lower() == ".csv":
+        export.write_csv(table, path)
+    else:
+        _through_qgis(export.fitted(table, path, feedback), path, layer, context, feedback)
+    if table.style is not None:
+        staging.store_style(path, layer, styles.qml(table.style))
+
+
+def _through_qgis(table: Table, path: Path, layer: str, context: Any, feedback: Feedback) -> None:
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix)
     if not options.driverName:
         raise InputError(_FORMAT.fill(path=path.name))
     options.fileEncoding = "UTF-8"
+    fields, kind, crs = schema(table)
     if staging.is_geopackage(path):
         options.layerName = layer
         if path.exists():
             options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-    elif options.driverName == "CSV":
-        options.layerOptions = ["WRITE_BOM=YES", *["GEOMETRY=AS_WKT"] * (table.geometry is not None)]
-    writer = QgsVectorFileWriter.create(str(path), *schema(table), context.transformContext(), options)
+    elif options.driverName.startswith("MapInfo"):
+        options.layerOptions = [f"{name}={value}" for name, value in export.mapinfo_options(table).items()]
+        if table.geometry is not None:  # for a row without geometry QGIS makes an empty one, which MapInfo refuses
+            kind = QgsWkbTypes.Type.Unknown
+    writer = QgsVectorFileWriter.create(str(path), fields, kind, crs, context.transformContext(), options)
     try:
         if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
             raise OSError(writer.errorMessage())
@@ -93,8 +106,6 @@ def write_table(table: Table, path: Path, layer: str, context: Any, feedback: Fe
     finally:
         sip.delete(writer)  # closes the file now, even if a traceback still refers to the writer
     _check_count(table, path, layer)
-    if table.style is not None:
-        staging.store_style(path, layer, styles.qml(table.style))
 
 
 def write_raster(raster: Raster, path: Path) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,15 +18,15 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..core.errors import InputError
-from ..core.files import sources
+from ..core.files import faults, sources
 from ..core.files.tabular import Expected
 from ..core.text import Text
 
 _USUAL_SEPARATORS = (",", ";", "|", "\t", "\\t")
 
 _CANNOT_OPEN = Text(
-    "{name}: cannot open the layer '{value}'. Check its path.",
-    "{name} : impossible d'ouvrir la couche « {value} ». Vérifiez son chemin.",
+    "{name}: cannot open the layer '{value}'. Check its path and its format.",
+    "{name} : impossible d'ouvrir la couche « {value} ». Vérifiez son chemin et son format.",
 )
 _FIRST_LAYER = Text(
     "'{path}' has several layers: the first, '{name}', is read. For another, give '{path}|layername=NAME'.",
@@ -78,14 +80,28 @@ def open_layer(item: Any, name: str, expected: Expected, context: Any, as_shown:
 
 def layers_of(path: Path) -> dict[str, bool]:
     """The layers of a file that GDAL reads, and whether each has geometries. Empty if it cannot be opened."""
-    from osgeo import gdal, ogr
+    from osgeo import ogr
 
-    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    with gdal_messages(), suppress(RuntimeError):  # another plugin may have turned GDAL's exceptions on
+        if dataset := ogr.Open(str(path)):
+            return {layer.GetName(): layer.GetGeomType() != ogr.wkbNone for layer in dataset}
+    return {}
+
+
+@contextmanager
+def gdal_messages() -> Iterator[list[str]]:
+    """Gathers the warnings and errors that GDAL gives in this thread, which no user of QGIS would see."""
+    from osgeo import gdal
+
+    messages: list[str] = []
+
+    def note(level: int, number: int, message: str) -> None:
+        if level >= gdal.CE_Warning:
+            messages.append(message)
+
+    gdal.PushErrorHandler(note)
     try:
-        dataset = ogr.Open(str(path))
-        return {layer.GetName(): layer.GetGeomType() != ogr.wkbNone for layer in dataset} if dataset else {}
-    except RuntimeError:  # another plugin may have turned GDAL's exceptions on
-        return {}
+        yield messages
     finally:
         gdal.PopErrorHandler()
 
@@ -111,7 +127,9 @@ def _loaded(path: Path, given: str, opened: Opened, context: Any) -> Any:
         opened.remarks = (_FIRST_LAYER.fill(path=path, name=name),)
     options = QgsVectorLayer.LayerOptions(context.transformContext(), False)
     options.skipCrsValidation = True
-    layer = QgsVectorLayer(f"{path}{sources.LAYER_MARK}{name}", name, "ogr", options)
+    with gdal_messages() as messages:
+        layer = QgsVectorLayer(f"{path}{sources.LAYER_MARK}{name}", name, "ogr", options)
+    opened.remarks += faults.gdal_remarks(path.name, messages)
     if not layer.isValid():
         return None
     if encoding := sources.shapefile_encoding(path):

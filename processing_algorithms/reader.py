@@ -20,7 +20,7 @@ from qgis.PyQt.QtCore import QVariant
 from ..core import limits, runner
 from ..core.errors import InputError
 from ..core.features import faults_of
-from ..core.files import coordinates, sources
+from ..core.files import coordinates, faults, sources
 from ..core.files.tabular import Expected
 from ..core.parameters import Choice
 from ..core.tables import Table
@@ -28,7 +28,7 @@ from ..core.text import Text
 from ..core.tool import Feedback, Input, Tool
 from . import definitions
 from .crs import QgisCrs
-from .opening import Opened, open_layer
+from .opening import Opened, gdal_messages, open_layer
 
 _BAD_EXPRESSION = Text("the expression fails: {reason}. Correct it.", "l'expression échoue : {reason}. Corrigez-la.")
 
@@ -104,8 +104,10 @@ def read_opened(
         if table.geometry is not None and opened.source is not None:
             table.crs = QgisCrs.of(opened.source.sourceCrs(), context.transformContext()) or table.crs
         return table
-    table = read_table(opened.source, context, feedback, expressions or {}, scope or QgsExpressionContext())
-    table.remarks = opened.remarks
+    with gdal_messages() as messages:
+        table = read_table(opened.source, context, feedback, expressions or {}, scope or QgsExpressionContext())
+    said = faults.gdal_remarks(opened.path.name if opened.path else table.name, messages)
+    table.remarks = tuple(dict.fromkeys(opened.remarks + said))
     if table.geometry is None and opened.expected.spatial:
         table, stated = coordinates.located(table)
         table.crs = crs_of(stated) if stated else None

@@ -55,7 +55,7 @@ def located(table: Table, chosen: tuple[str, ...] = ()) -> tuple[Table, str | No
     if len(used) == 1:
         geometry = _from_wkt(table, used[0])
     else:
-        xy = np.column_stack([_ordinates(table, name) for name in used])
+        xy = np.column_stack([_ordinates(table, name, 360 if found in _DEGREES else np.inf) for name in used])
         geometry = np.where(np.isnan(xy).any(axis=1), np.array(None), shapely.points(np.nan_to_num(xy)))
     stated = next((_stated_crs(table, names[name]) for name in _CRS if name in names), None)
     return replace(table, columns=columns, geometry=geometry), stated or (WGS84 if found in _DEGREES else None)
@@ -68,12 +68,11 @@ def _stated_crs(table: Table, column: str) -> str | None:
     return next((f"EPSG:{value}" if value.isdigit() else value for value in values), None)
 
 
-def _ordinates(table: Table, column: str) -> Floats:
+def _ordinates(table: Table, column: str, largest: float) -> Floats:
     values, problems = np.full(len(table), np.nan), {}
     for row, cell in enumerate(table.columns[column].tolist()):
         try:
-            # No coordinate is written with a mark of thousands and no decimals, and so below 1000.
-            values[row] = np.nan if is_empty(cell) else parsing.number(cell, -999, 999)
+            values[row] = np.nan if is_empty(cell) else parsing.number(cell, -largest, largest)
         except InputError as error:
             problems[row] = error.text
     if problems:

@@ -31,6 +31,12 @@ def code_page(data: bytes) -> str:
     return "utf-8"
 
 
+def mostly_utf8(data: bytes) -> bool:
+    """Whether the accented letters that are good UTF-8 outnumber the bytes that are not."""
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")) or data.isascii()
+
+
 def decode(data: bytes) -> str:
     """The text, with composed accents and no byte-order mark. Raises `UnicodeError` if it is cut short."""
     name = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -50,4 +56,4 @@ def _line(data: bytes, page: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode(page, "replace")
+        return data.decode("utf-8", "replace") if mostly_utf8(data) else data.decode(page, "replace")

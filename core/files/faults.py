@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,6 +10,10 @@ from ..errors import InputError
 from ..parsing import fold, nearest
 from ..text import Text
 
+_MOST_REMARKS = 3
+_HARMLESS = ("user_version", "may only be partially supported", "Measured (M)", "Several features with id")
+
+_REMARK = Text("'{name}': GDAL reports: {message}", "« {name} » : GDAL signale : {message}")
 NO_FILE = Text("There is no file '{path}'. Check its name.", "Le fichier « {path} » n'existe pas. Vérifiez son nom.")
 _UNREADABLE = Text(
     "Cannot read '{path}': {reason}. Open it in the program that made it, and save it again.",
@@ -30,6 +35,12 @@ def unreadable(path: Path | str, reason: object) -> InputError:
     """The error for a damaged, locked or unknown file."""
     said = reason if isinstance(reason, Text) else str(getattr(reason, "strerror", None) or reason)[:300].rstrip(". ")
     return InputError(_UNREADABLE.fill(path=path, reason=said))
+
+
+def gdal_remarks(name: str, messages: Sequence[str]) -> tuple[Text, ...]:
+    """One warning of each kind that may bear on the data, and no more than a few."""
+    kinds = {re.sub(r"\d+", "", text): text for text in messages if not any(words in text for words in _HARMLESS)}
+    return tuple(_REMARK.fill(name=name, message=text) for text in list(kinds.values())[:_MOST_REMARKS])
 
 
 def named(path: Path, names: Sequence[str], layer: str) -> str:

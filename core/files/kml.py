@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
 
 import numpy as np
 import shapely
@@ -29,8 +27,8 @@ def folders(path: Path) -> dict[str, Table]:
     found: dict[str, list[_Placemark]] = {}
     titles: dict[int, str] = {}
     count = 0
-    with _opened(path) as stream:
-        for element in markup.elements(stream, path.name, ("Placemark", "name"), _CONTAINERS):
+    with markup.guarded(path):
+        for element in _elements(path):
             if element.tag in _CONTAINERS:
                 titles[element.depth] = path.stem
             elif element.tag == "Placemark":
@@ -42,15 +40,18 @@ def folders(path: Path) -> dict[str, Table]:
     return {title: _table(placemarks, title) for title, placemarks in found.items()}
 
 
-@contextmanager
-def _opened(path: Path) -> Iterator[IO[bytes]]:
+def _elements(path: Path) -> Iterator[Element]:
+    """Those of the file, or of every KML file in a KMZ. Links to other files or to servers are not followed."""
+    tags = ("Placemark", "name"), _CONTAINERS
     if path.suffix.lower() == ".kmz":
         with markup.archive(path) as archive:
-            yield markup.member(archive, next((n for n in archive.namelist() if n.endswith(".kml")), "doc.kml"))
+            for name in archive.namelist():
+                if name.lower().endswith(".kml"):
+                    yield from markup.elements(markup.member(archive, name), path.name, *tags)
     else:
-        with markup.guarded(path), path.open("rb") as stream:
-            limits.TABLE_MB.check(path.stat().st_size / 1e6, path.name)
-            yield stream
+        limits.TABLE_MB.check(path.stat().st_size / 1e6, path.name)
+        with path.open("rb") as stream:
+            yield from markup.elements(stream, path.name, *tags)
 
 
 def _table(placemarks: list[_Placemark], title: str) -> Table:

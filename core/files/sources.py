@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -28,6 +29,7 @@ _NO_COMPANION = Text(
     "'{path}' comes without its {suffix} file. Copy all the files of that name together.",
     "« {path} » n'est pas accompagné de son fichier {suffix}. Copiez ensemble tous les fichiers de ce nom.",
 )
+_CUT_SHORT = Text("it is cut short", "il est tronqué")
 
 
 def is_own(path: Path) -> bool:
@@ -55,7 +57,7 @@ def read_own(
         folders = kml.folders(path)
         table = folders[choose(path, dict.fromkeys(folders, True), layer, expected)]
         stated = coordinates.WGS84
-    if table.geometry is not None and (definition := crs_beside(path) or stated):
+    if table.geometry is not None and (definition := stated or crs_beside(path)):
         table.crs = crs_of(definition)
     return table
 
@@ -75,6 +77,8 @@ def check(path: Path) -> None:
         if _beside(path, companion) is None:
             raise InputError(_NO_COMPANION.fill(path=path, suffix=companion))
     with markup.guarded(path):
+        if suffix == ".shp" and _is_cut_short(path):
+            raise faults.unreadable(path, _CUT_SHORT)
         if suffix in _PARSED_WHOLE:
             limits.TEXT_LAYER_MB.check(path.stat().st_size / 1e6, path.name)
         elif suffix == ".zip":
@@ -98,13 +102,19 @@ def shapefile_encoding(path: Path) -> str | None:
         data = file.read(_DBF_SAMPLE)
     header = int.from_bytes(data[8:10], "little")
     names = [data[start : start + 11].split(b"\0")[0] for start in range(32, header - 1, 32)]
-    # A value may be cut in the middle of a letter, so the majority decides.
     text = b" ".join([*names, data[header:]])
-    as_utf8 = text.decode("utf-8", "replace")
-    broken = as_utf8.count("\ufffd")
-    if broken <= len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken:
+    if encodings.mostly_utf8(text):  # a value may be cut in the middle of a letter
         return "UTF-8"
     return "CP850" if encodings.code_page(text) == "cp850" else "CP1252"
+
+
+def _is_cut_short(shapefile: Path) -> bool:
+    """Whether the .shp or the .dbf is shorter than its header says. QGIS would read the rest and say nothing."""
+    table = _beside(shapefile, ".dbf") or shapefile
+    with shapefile.open("rb") as shapes, table.open("rb") as records:
+        words = int.from_bytes(shapes.read(28)[24:], "big")
+        count, header, length = struct.unpack("<4xIHH", records.read(12).ljust(12, b"\0"))
+    return shapefile.stat().st_size < 2 * words or table.stat().st_size < header + count * length
 
 
 def _beside(path: Path, suffix: str) -> Path | None:

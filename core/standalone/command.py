@@ -111,8 +111,10 @@ def _run(options: argparse.Namespace) -> None:
         name: [reading.read(*place, options.crs, strict_crs=name == first, expected=expected[name]) for place in found]
         for name, found in places.items()
     }
-    results = runner.run(tool, layers, values, _feedback(options.language), language=options.language)
-    for path in writing.write(tool, results, options.output, [place for found in places.values() for place in found]):
+    feedback = _feedback(options.language)
+    results = runner.run(tool, layers, values, feedback, language=options.language)
+    inputs = [place for found in places.values() for place in found]
+    for path in writing.write(tool, results, options.output, inputs, feedback):
         print(_WROTE.fill(path=path).to(options.language))
 
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -24,15 +24,13 @@ from ..text import Text
 from .dataframes import to_table
 from .proj import ProjCrs
 
-_MOST_REMARKS = 3
+_UNCLOSED_RINGS = "ignore" if shapely.__version__.startswith("2.0") else "fix"
 _COUNT_FIRST_BYTES = 5_000_000
-_HARMLESS = ("user_version", "may only be partially supported", "Measured (M)", "Several features with id")
 _FAILURES = (
     *(errors.DataSourceError, errors.DataLayerError, pyproj.exceptions.CRSError, shapely.errors.ShapelyError),
     *(UnicodeError, LookupError, NotImplementedError),
 )
 
-_REMARK = Text("'{path}': GDAL reports: {message}", "« {path} » : GDAL signale : {message}")
 _OTHER_CRS = Text(
     "'{path}' is in {own}, not in {given}. --crs is only for files that have no CRS: leave it out.",
     "« {path} » est en {own}, pas en {given}. --crs ne sert qu'aux fichiers sans SCR : retirez-le.",
@@ -78,8 +76,11 @@ def _through_gdal(path: Path, layer: str) -> Table:
     with _gdal(path) as remarks:
         if path.stat().st_size > _COUNT_FIRST_BYTES:
             limits.FEATURES.check(pyogrio.read_info(path, layer=layer)["features"], layer)
-        encoding = sources.shapefile_encoding(path)
-        frame = pyogrio.read_dataframe(path, layer=layer, force_2d=True, encoding=encoding, on_invalid="ignore")
+        load = partial(pyogrio.read_dataframe, path, layer=layer, force_2d=True, on_invalid=_UNCLOSED_RINGS)
+        try:
+            frame = load(encoding=sources.shapefile_encoding(path))
+        except UnicodeDecodeError:  # such as MapInfo's "Neutral" character set
+            frame = load(encoding="cp1252")
     table = to_table(frame, layer)
     table.remarks = tuple(remarks)
     return table
@@ -105,6 +106,5 @@ def _gdal(path: Path) -> Iterator[list[Text]]:
             yield remarks
     except _FAILURES as error:
         raise faults.unreadable(path, str(error).partition("; It might help")[0]) from error
-    said = (str(item.message) for item in caught if issubclass(item.category, RuntimeWarning | UserWarning))
-    kinds = {re.sub(r"\d+", "", text): text for text in said if not any(words in text for words in _HARMLESS)}
-    remarks += [_REMARK.fill(path=path.name, message=text) for text in list(kinds.values())[:_MOST_REMARKS]]
+    said = [str(item.message) for item in caught if issubclass(item.category, RuntimeWarning | UserWarning)]
+    remarks += faults.gdal_remarks(path.name, said)

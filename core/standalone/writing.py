@@ -12,9 +12,10 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from .. import staging, styles
 from ..errors import InputError
+from ..files import export
 from ..tables import Raster, Results, Table
 from ..text import Text
-from ..tool import Tool
+from ..tool import Feedback, Tool
 from .dataframes import to_frame
 
 _DRIVERS = {
@@ -26,6 +27,7 @@ _DRIVERS = {
     ".kml": "KML",
     ".csv": "CSV",
 }
+_SILENT = Feedback()
 _FORMAT = Text(
     "output: cannot write '{path}'. End the name with one of {suffixes}.",
     "sortie : impossible d'écrire « {path} ». Terminez le nom par l'un de ces suffixes : {suffixes}.",
@@ -39,7 +41,9 @@ def check_format(tool: Tool, target: Path) -> None:
         raise InputError(_FORMAT.fill(path=target, suffixes=", ".join(suffixes)))
 
 
-def write(tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Path, str]] = ()) -> list[Path]:
+def write(
+    tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Path, str]] = (), feedback: Feedback = _SILENT
+) -> list[Path]:
     """Write all results, or none. Tables are layers of a GeoPackage, or else one file each. Returns the files."""
     files = []
     with staging.staged(inputs) as stage:
@@ -49,7 +53,7 @@ def write(tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Pat
                 plain = result.geometry is None and not staging.is_geopackage(target)
                 main = output is tool.outputs[0]
                 files.append(target if main else staging.beside(target, output.name, ".csv" * plain))
-                write_table(result, stage.path(files[-1], output.name), output.name)
+                write_table(result, stage.path(files[-1], output.name), output.name, feedback)
             elif isinstance(result, dict):
                 files.append(target)
                 for name, table in result.items():
@@ -63,12 +67,18 @@ def write(tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Pat
     return list(dict.fromkeys(files))
 
 
-def write_table(table: Table, path: Path, layer: str) -> None:
+def write_table(table: Table, path: Path, layer: str, feedback: Feedback = _SILENT) -> None:
     """Write one table, with its style."""
     driver = _DRIVERS[path.suffix.lower()]
-    options = {"GPKG": {"dataset_options": {"VERSION": "1.2"}}, "CSV": {"layer_options": {"WRITE_BOM": "YES"}}}
-    if table.geometry is not None:
-        options["CSV"]["layer_options"]["GEOMETRY"] = "AS_WKT"
+    if driver == "CSV":
+        export.write_csv(table, path)
+    else:
+        _through_gdal(export.fitted(table, path, feedback), path, layer, driver)
+    if table.style is not None:
+        staging.store_style(path, layer, styles.qml(table.style))
+
+
+def _through_gdal(table: Table, path: Path, layer: str, driver: str) -> None:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*Feature count.*|.*user_version.*")
@@ -78,12 +88,11 @@ def write_table(table: Table, path: Path, layer: str) -> None:
                 layer=layer if driver == "GPKG" else None,
                 driver=driver,
                 geometry_type=None if table.geometry is None else table.geometry_type,
-                **options.get(driver, {}),
+                dataset_options={"VERSION": "1.2"} if driver == "GPKG" else None,
+                layer_options=export.mapinfo_options(table) if driver == "MapInfo File" else None,
             )
     except (DataSourceError, DataLayerError) as error:
         raise OSError(str(error)) from error
-    if table.style is not None:
-        staging.store_style(path, layer, styles.qml(table.style))
 
 
 def write_raster(raster: Raster, path: Path) -> None:

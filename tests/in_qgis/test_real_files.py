@@ -1,0 +1,102 @@
+"""The files that people have, through QGIS."""
+
+import pytest
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis_support import column, layer, opened, run, save
+from real_files import CLEAN, FRENCH, KML, TEXTS, saved, titled_ods
+
+BUND = "POLYGON((0 0,40 0,40 20,0 20,0 0))"
+
+
+class Log(QgsProcessingFeedback):
+    said = ""
+
+    def pushWarning(self, text):
+        self.said += text
+
+
+def outcome(source, **parameters):
+    zones = run("pool_fire", INPUT=source, **parameters)["OUTPUT"]
+    return [column(zones, name) for name in ("source_id", "label", "distance_m")]
+
+
+@pytest.mark.parametrize("kind", ["windows", "unicode text", "sep", "ods"])
+def test_a_table_given_as_a_path(kind, tmp_path):
+    path = titled_ods(tmp_path / "é a.ods") if kind == "ods" else saved(tmp_path / "é a.csv", TEXTS[kind])
+    found = outcome(str(path))
+    assert found == outcome(str(saved(tmp_path / "clean.csv", CLEAN)))
+    assert found[0][0] == "007"
+
+
+def test_a_loaded_table_is_read_again_from_its_file(tmp_path):
+    clean = outcome(str(saved(tmp_path / "clean.csv", CLEAN)))
+    assert outcome(QgsVectorLayer(str(saved(tmp_path / "a.csv", TEXTS["windows"])), "a")) == clean
+    path = saved(
+        tmp_path / "é b.csv", FRENCH.replace(" X ;Y;EPSG", "Est;Nord;n").replace("\xa0", "").replace(" 862 ", "862")
+    )
+    options = "type=csv&delimiter=;&skipLines=2&decimalPoint=,&xField=Est&yField=Nord&crs=EPSG:2154"
+    assert outcome(QgsVectorLayer(f"{path.as_uri()}?{options}", "b", "delimitedtext")) == clean
+
+
+def test_a_selection_a_filter_and_an_expression_are_respected(tmp_path):
+    table = QgsVectorLayer(str(saved(tmp_path / "a.csv", CLEAN)), "a")
+    QgsProject.instance().addMapLayer(table)
+    table.selectByExpression("source_id = 'T2'")
+    assert set(outcome(QgsProcessingFeatureSourceDefinition(table.id(), True))[0]) == {"T2"}
+    assert set(column(run("pool_fire", INPUT=table, PROB_CLASS="expression:'B'")["OUTPUT"], "prob_class")) == {"B"}
+    table.setSubsetString("source_id = '007'")
+    assert set(outcome(table)[0]) == {"007"}
+    QgsProject.instance().clear()
+
+
+def test_kml_keeps_its_attributes(tmp_path):
+    path = str(saved(tmp_path / "a.kml", KML))
+    same = outcome(layer("POINT(0 0)"), SUBSTANCE="diesel", DIAMETER_M=12.5)[2]
+    for source in (path, QgsVectorLayer(f"{path}|layername=Cuvettes", "a")):
+        assert outcome(source)[1:] == [["Dépôt"] * 3, pytest.approx(same)]
+
+
+def test_curves_and_cad_outlines(tmp_path):
+    circle = layer("CURVEPOLYGON Z(CIRCULARSTRING Z(-10 0 5,10 0 5,-10 0 5))")
+    disc = outcome(layer("POINT(0 0)"), SUBSTANCE="diesel", DIAMETER_M=20)[2]
+    assert outcome(circle, SUBSTANCE="diesel")[2] == pytest.approx(disc, rel=0.01)
+    outline = layer("LINESTRING(0 0,40 0,40 20,0 20,0 0)")
+    drawing = save(outline, tmp_path / "a.dxf")
+    with pytest.raises(QgsProcessingException, match="has no CRS"):
+        outcome(drawing, SUBSTANCE="diesel")
+    saved(tmp_path / "a.prj", outline.crs().toWkt())
+    assert outcome(drawing, SUBSTANCE="diesel")[2] == pytest.approx(outcome(layer(BUND), SUBSTANCE="diesel")[2])
+
+
+def test_a_shapefile_that_does_not_state_its_encoding(tmp_path):
+    path = save(layer(BUND, label=["Depot"], substance=["diesel"]), tmp_path / "a.shp")
+    saved(tmp_path / "a.dbf", (tmp_path / "a.dbf").read_bytes().replace(b"Depot", "Dépôt".encode("cp1252")))
+    (tmp_path / "a.cpg").unlink()
+    assert outcome(path)[1][0] == "Dépôt"
+
+
+def test_gdal_warns_once(tmp_path):
+    ring = '{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[2,48],[2.001,48],[2,48.001],[2,48.0005]]]}}'
+    path = saved(tmp_path / "a.geojson", f'{{"type":"FeatureCollection","features":[{ring},{ring}]}}')
+    run("pool_fire", log := Log(), INPUT=str(path), SUBSTANCE="diesel")
+    assert log.said.count("Non closed ring") == 1
+
+
+@pytest.mark.parametrize("suffix", [".shp", ".tab", ".csv", ".geojson", ".kml"])
+def test_no_format_loses_a_text_in_silence(suffix, tmp_path):
+    label, target = "=Dépôt" + " é" * 150, tmp_path / f"z{suffix}"
+    values = {"SUBSTANCE": "diesel", "LABEL": label, "THRESHOLDS": "3;200"}
+    run("pool_fire", log := Log(), INPUT=layer(BUND), OUTPUT=str(target), **values)
+    written = column(target, "label")
+    assert len(written) == 2 and next(opened(target).getFeatures()).hasGeometry()
+    if suffix in (".shp", ".tab"):
+        assert written[0].startswith("=Dépôt") and written[0].endswith("[...]") and "z_texts.csv" in log.said
+        assert label in (tmp_path / "z_texts.csv").read_text(encoding="utf-8")
+    else:
+        assert written[0] == "'" * (suffix == ".csv") + label
