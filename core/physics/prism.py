@@ -97,7 +97,7 @@ class _Sight:
             ax, ay = ax + (self.slope[0] * rise)[self.target], ay + (self.slope[1] * rise)[self.target]
             crosses = ((ay > 0) != (ay + dy > 0)) & ((ax * dy - ay * dx > 0) == (dy > 0))
             inside = np.bincount(self.target, crosses, len(rise)) % 2 == 1
-        along = np.clip(-(ax * dx + ay * dy) / (dx * dx + dy * dy), 0, 1)
+        along = np.clip(-(ax * dx + ay * dy) / np.maximum(dx * dx + dy * dy, 1e-30), 0, 1)
         square = np.minimum.reduceat((ax + along * dx) ** 2 + (ay + along * dy) ** 2, self.start)
         return np.sqrt(np.where(inside, 0, square) + rise**2)
 
