@@ -10,7 +10,8 @@ ROWS = [
 CLEAN = "\n".join(map(",".join, ROWS))
 FRENCH = (
     "Dépôt de Brest;;;;;;\r\n;;;;;;\r\nSOURCE_ID;Label; X ;Y;EPSG;Substance;Diameter_m\r\n"
-    "007;Bac d'éthanol;652\xa0000,5;6 862 000;2154;Éthanol;12,5\r\n\r\nT2;=Dépôt;652300;6862100,25;2154;GAZOLE;1,500\r\n"
+    "007;Bac d'éthanol;652\xa0000,5;6 862 000;2154;Éthanol;12,5\r\n\r\n"
+    "T2;=Dépôt;652300;6862100,25;2154;GAZOLE;1,500\r\n"
 )
 TEXTS = {
     "windows": FRENCH.encode("cp1252"),

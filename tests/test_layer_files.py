@@ -3,17 +3,16 @@
 import logging
 import zipfile
 
+import effect_zones
 import geopandas
 import pandas
 import pytest
 import shapely
-from real_files import CLEAN, KML, saved
-from sites import BREST, detail, layer
-
-import effect_zones
 from effect_zones import InputError
 from effect_zones.core import limits
 from effect_zones.core.standalone import command, reading
+from real_files import CLEAN, KML, saved
+from sites import BREST, detail, layer
 
 BUND = shapely.box(0, 0, 40, 20)
 LABEL = "=Dépôt n°1"

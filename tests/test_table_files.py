@@ -8,16 +8,15 @@ import subprocess
 import sys
 import zipfile
 
+import effect_zones
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from real_files import CLEAN, FRENCH, ROWS, TEXTS, ods, ods_cell, ods_row, saved, titled_ods
-
-import effect_zones
 from effect_zones import InputError
 from effect_zones.core import parsing
 from effect_zones.core.files import delimited, tabular
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from real_files import CLEAN, FRENCH, ROWS, TEXTS, ods, ods_cell, ods_row, saved, titled_ods
 
 HEADINGS = frozenset({"source_id", "label", "sel_m", "sei_m"})
 EXPECTED = tabular.Expected(headings=HEADINGS, spatial=False)
