@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,24 @@ Bools = NDArray[Any]
 Objects = NDArray[Any]
 Geometries = NDArray[Any]
 Real = Any  # a float or an array of floats
+
+_Rows = TypeVar("_Rows", bound="Rows")
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The base of a frozen dataclass whose fields are arrays with one item per row."""
+
+    def __len__(self) -> int:
+        return len(getattr(self, fields(self)[0].name))
+
+    def map(self: _Rows, function: Callable[[Any], Any]) -> _Rows:
+        """The same function of every field."""
+        return type(self)(*(function(getattr(self, field.name)) for field in fields(self)))
+
+    def take(self: _Rows, rows: Any) -> _Rows:
+        """Some of the rows."""
+        return self.map(lambda column: column[rows])
 
 
 def objects(value: object, count: int) -> Objects:
