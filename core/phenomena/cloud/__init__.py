@@ -1,0 +1,1 @@
+"""Clouds: their weather, their dispersion, and how it becomes zones."""

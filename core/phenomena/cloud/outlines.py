@@ -1,0 +1,121 @@
+"""Where a cloud exceeds limits: the stretches of its axis, and the outline of each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ...arrays import Bools, Floats, Geometries, Ints, Rows
+from ...geometry import polygons
+from ...physics import roots
+from ...physics.dispersion.exposure import Cut
+from ...physics.dispersion.track import FARTHEST_M
+from .dispersion import Dispersion, measure
+
+SCAN = np.r_[0.001, 0.01, 0.03, np.geomspace(0.1, FARTHEST_M, 100)]
+_STATIONS = (1 - np.cos(np.linspace(0, np.pi, 48))) / 2
+_TURN = 0.07  # radians between the vertices of an arc
+
+
+@dataclass(frozen=True)
+class Levels(Rows):
+    """Levels in ppm, each for a case at a height: of the peak where `exponent` is NaN, else of the one-minute dose."""
+
+    case: Ints
+    ppm: Floats
+    exponent: Floats
+    height: Floats
+
+    def excess(self, dispersion: Dispersion, along: Floats) -> Floats:
+        """The logarithm of the cloud's value on its axis over each level."""
+        return _log(dispersion.on_axis(self.case, along, self.height, self.exponent) / self.ppm)
+
+
+@dataclass(frozen=True)
+class Stretches(Rows):
+    """Parts of the axis above a level, whose position is `level`. By increasing level, then distance."""
+
+    level: Ints
+    start: Floats
+    end: Floats
+
+
+def stretches(dispersion: Dispersion, levels: Levels) -> Stretches:
+    """Scan each axis, then solve for the crossings."""
+    keys = np.column_stack([levels.case, np.nan_to_num(levels.exponent), levels.height])
+    _, first, alike = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    scanned = levels.take(np.repeat(first, len(SCAN)))
+    values = dispersion.on_axis(scanned.case, np.tile(SCAN, len(first)), scanned.height, scanned.exponent)
+    excess = _log(values.reshape(-1, len(SCAN))[alike.ravel()] / levels.ppm[:, None])
+    level, after = np.nonzero(np.diff(np.pad(excess >= 0, ((0, 0), (1, 1))), axis=1))
+    crossing = np.where(after == 0, 0, FARTHEST_M)
+    inside = (after > 0) & (after < len(SCAN))
+    crossed, after = levels.take(level[inside]), after[inside]
+    found = roots.bracketed(
+        lambda x, rows: crossed.take(rows).excess(dispersion, np.exp(x)),
+        np.log(SCAN[after - 1]),
+        np.log(SCAN[after]),
+        excess[level[inside], after - 1],
+        excess[level[inside], after],
+        1e-6,
+    )
+    crossing[inside] = np.exp(found)
+    return Stretches(level[::2], crossing[::2], crossing[1::2])
+
+
+def plumes(dispersion: Dispersion, levels: Levels, found: Stretches) -> Geometries:
+    """The polygon of each stretch, for a wind that blows along x."""
+    along = found.start[:, None] + (found.end - found.start)[:, None] * _STATIONS
+    across, squeeze, arcs = np.zeros_like(along), np.ones_like(along), np.zeros(len(along), dtype=bool)
+    for rows, clouds, place in dispersion.parts(levels.case[found.level], len(_STATIONS)):
+        own = levels.take(np.repeat(found.level[rows], len(_STATIONS)))
+        cut = clouds.cut(np.repeat(place, len(_STATIONS)), along[rows].ravel(), own.height)
+        across[rows] = _half_widths(cut, own).reshape(len(rows), -1)
+        squeeze[rows], arcs[rows] = cut.squeeze.reshape(len(rows), -1), ~np.isnan(clouds.upwind[place])
+    across[:, [0, -1]] = 0
+    halves = shapely.linestrings(along, across)
+    halves[arcs] = _bent(along[arcs], across[arcs], squeeze[arcs])
+    xy, owner = shapely.get_coordinates(halves, return_index=True)
+    order = np.argsort(np.r_[owner, owner[::-1]], kind="stable")
+    rings = shapely.linearrings(np.r_[xy, xy[::-1] * [1, -1]][order], indices=np.repeat(owner, 2))
+    return polygons.valid(shapely.polygons(rings))
+
+
+def _half_widths(cut: Cut, levels: Levels) -> Floats:
+    """How far from the axis each line of a cut falls to its level."""
+
+    def excess(across: Floats, lines: Ints) -> Floats:
+        return _log(measure(cut, across, levels.exponent[lines], lines) / levels.ppm[lines])
+
+    width = np.zeros(len(levels))
+    middle = excess(width, np.arange(len(levels)))
+    lines = np.flatnonzero(middle > 0)
+    fall = np.sqrt(2 * (middle[lines, None] + 2))  # in σ, enough for any of the profiles
+    far = (cut.sections.half_width[lines] + fall * cut.sections.sigma_y[lines]).max(axis=1)
+    width[lines] = roots.bracketed(
+        lambda across, rows: excess(across, lines[rows]), 0 * far, far, middle[lines], excess(far, lines), 2e-4 * far
+    )
+    return width
+
+
+def _bent(along: Floats, across: Floats, squeeze: Floats) -> Geometries:
+    """Half outlines whose sections are arcs round the source: the inverse of `Clouds.locate`."""
+    ratio = across / np.maximum(along, 1e-9)
+    behind = np.sqrt(np.clip((ratio**2 - 1) / (squeeze**2 - 1), 0, 1))
+    angle = np.arcsin(np.minimum(ratio, 1)) + np.arcsin(behind)
+    # Where the zone surrounds the source, the outline begins at its upwind end.
+    surrounding: Bools = (behind == 1) | (along == 0)
+    begin = np.maximum(np.cumprod(surrounding, axis=1).sum(axis=1, keepdims=True) - 1, 0)
+    kept = np.maximum(np.arange(along.shape[1]), begin)
+    along, angle, end = np.take_along_axis(along, kept, 1), np.take_along_axis(angle, kept, 1), along[:, -1]
+    lines = shapely.segmentize(shapely.linestrings(along / end[:, None], angle), _TURN)
+    polar, owner = shapely.get_coordinates(lines, return_index=True)
+    radius, angle = polar[:, 0] * end[owner], polar[:, 1]
+    sine = np.where(angle > np.pi - 1e-9, 0, np.sin(angle))
+    return shapely.set_coordinates(lines, np.column_stack([radius * np.cos(angle), radius * sine]))
+
+
+def _log(ratio: Floats) -> Floats:
+    return np.log(np.maximum(ratio, 1e-30))

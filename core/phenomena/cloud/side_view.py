@@ -1,0 +1,127 @@
+"""Clouds seen from the side: how far and how high their zones go aloft, and the picture."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ... import styles
+from ...arrays import Floats, Ints
+from ...physics.dispersion.track import FARTHEST_M
+from ...tables import Results
+from ...text import Text
+from .dispersion import Dispersion, measure
+from .field import CloudField
+from .outlines import Levels
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+
+MAX_PANELS = 18
+_ALONG = np.geomspace(0.01, FARTHEST_M, 240)
+_DEPTHS = np.array([-3.5, -3, -2.5, -2, -1.6, -1.2, -0.8, -0.4, 0, 0.4, 0.8, 1.2, 1.6, 2, 2.5, 3, 3.5, 5, 8])
+
+_TOO_MANY = Text(
+    "side_view: the picture shows the first {shown} of {count} sources and weathers.",
+    "side_view : l'image montre les {shown} premiers des {count} couples source-météo.",
+)
+_NO_HEIGHT = Text(
+    "Britter and McQuaid's model gives no heights. Leave side_view out, or choose another model.",
+    "le modèle de Britter et McQuaid ne donne pas de hauteurs. Retirez side_view, ou choisissez un autre modèle.",
+)
+
+
+def extents(dispersion: Dispersion, levels: Levels) -> tuple[Floats, Floats, Floats]:
+    """The greatest reach from the centre, the lowest height and the top of each level, at any height; else NaN."""
+    reach, low, top = np.full((3, len(levels)), np.nan)
+    for rows, clouds, place in dispersion.parts(levels.case, len(_ALONG) * len(_DEPTHS)):
+        sections = clouds.cut(np.repeat(place, len(_ALONG)), np.tile(_ALONG, len(rows)), np.zeros(1)).sections
+        z = np.clip(sections.height[..., None] + sections.depth[..., None] * _DEPTHS, 0, sections.lid[..., None])
+        z = np.sort(z.reshape(len(rows), len(_ALONG), -1))[..., :: -(-clouds.count // 2)]
+        row, along, _ = np.broadcast_arrays(np.arange(len(rows))[:, None, None], _ALONG[:, None], z)
+        own = levels.take(rows[row.ravel()])
+        values = measure(clouds.cut(place[row.ravel()], along.ravel(), z.ravel()), np.zeros(z.size), own.exponent)
+        excess = np.log(np.maximum(values / own.ppm, 1e-30)).reshape(z.shape)
+        reach[rows] = np.exp(_last(np.log(along[..., 0]), excess.max(axis=2)))
+        top[rows] = np.fmax.reduce(_last(z, excess), axis=1)
+        low[rows] = np.fmin.reduce(_last(z[..., ::-1], excess[..., ::-1]), axis=1)
+    return reach, low, top
+
+
+def _last(position: Floats, excess: Floats) -> Floats:
+    """Along the last axis, where `excess` last falls through zero; NaN if it is never positive."""
+    above = excess >= 0
+    before = above.shape[-1] - 1 - np.argmax(above[..., ::-1], axis=-1)[..., None]
+    pair = np.concatenate([before, np.minimum(before + 1, above.shape[-1] - 1)], axis=-1)
+    (a, b), (high, low) = (np.moveaxis(np.take_along_axis(v, pair, -1), -1, 0) for v in (position, excess))
+    return np.where(above.any(axis=-1), a + (b - a) * high / np.where(high > low, high - low, 1), np.nan)
+
+
+def check(dispersion: Dispersion) -> None:
+    """Refuse a side view that cannot be drawn. Call it while reading the parameters."""
+    sources = dispersion.sources
+    flat = np.isin(sources.index, dispersion.weather.source[dispersion.model == "britter_mcquaid"])
+    sources.refuse(flat & sources.get("side_view").astype(bool), "side_view", _NO_HEIGHT)
+
+
+def results(fields: Sequence[CloudField]) -> Results:
+    """The `side_view` output, if it was asked for: a panel per case, with the zones of fields of one dispersion."""
+    sources = fields[0].sources
+    cases = np.flatnonzero(sources.get("side_view").astype(bool)[fields[0].source])
+    if not len(cases) or not sources.job.wants("side_view"):
+        return {}
+    from matplotlib.figure import Figure
+
+    if len(cases) > MAX_PANELS:
+        sources.feedback.warn(_TOO_MANY.fill(shown=MAX_PANELS, count=len(cases)))
+    cases = cases[:MAX_PANELS]
+    columns = 1 + (len(cases) > 4)
+    lines = -(-len(cases) // columns)
+    figure = Figure(figsize=(7.5 * columns, 2.7 * lines), layout="constrained")
+    for rank, case in enumerate(cases.tolist(), 1):
+        _panel(figure.add_subplot(lines, columns, rank), fields, case)
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=110)
+    return {"side_view": picture.getvalue()}
+
+
+def _panel(axes: Axes, fields: Sequence[CloudField], case: int) -> None:
+    from matplotlib.patches import Patch
+
+    first, language = fields[0], fields[0].sources.job.language
+    drawn: list[tuple[CloudField, Ints]] = [(field, np.flatnonzero(field.levels.case == case)) for field in fields]
+    found = np.hstack([extents(field.dispersion, field.levels.take(rows)) for field, rows in drawn])
+    length = 1.08 * np.fmax.reduce(found[0], initial=1.0)
+    ceiling = 1.25 * np.fmax.reduce(found[2], initial=1.5 * first.height[case] + 0.1)
+    x, z = np.meshgrid(length * np.linspace(0.01, 1, 130) ** 2, ceiling * np.linspace(0, 1, 110) ** 1.5)
+    legend: list[Artist] = []
+    for field, rows in drawn:
+        limits, grids = field.limits, {}
+        for row in rows.tolist():
+            exponent, level = limits.exponent[row], limits.level[row]
+            if str(exponent) not in grids:
+                values = field.dispersion.on_axis(
+                    np.full(x.size, case), x.ravel(), z.ravel(), np.full(x.size, exponent)
+                )
+                grids[str(exponent)] = np.log(np.maximum(values, 1e-30)).reshape(x.shape)
+            entries = zip(limits.level[rows], limits.value[rows].tolist(), limits.unit[rows], strict=True)
+            rules = styles.zones_style([(field.effect, *entry) for entry in entries], language).rules
+            rule = next(
+                r for r in rules if r.match["level"] == level and r.match.get("threshold") in (None, limits.value[row])
+            )
+            colour = np.array(rule.colour) / 255
+            axes.contourf(x, z, grids[str(exponent)], [np.log(limits.ppm[row]), 100], colors=[colour])
+            legend.append(Patch(color=colour, label=rule.label))
+    target = Text("target's height", "hauteur de la cible").to(language)
+    legend.append(axes.axhline(first.height[case], color="0.3", linewidth=0.7, linestyle="--", label=target))
+    source = first.source[case]
+    name = " ".join(filter(None, [first.sources.ids[source], first.sources.labels[source]]))[:60]
+    axes.set_title(f"{name}, {first.weather[case]}", fontsize=10, parse_math=False)
+    axes.set_xlabel(Text("Distance downwind (m)", "Distance sous le vent (m)").to(language))
+    axes.set_ylabel(Text("Height (m)", "Hauteur (m)").to(language))
+    axes.set(xlim=(0, length), ylim=(0, ceiling))
+    axes.legend(handles=legend[-12:], fontsize=7, loc="best")
