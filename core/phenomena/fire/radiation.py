@@ -128,7 +128,7 @@ class Radiation:
             for outline, pieces in zip(self.flames.outline[source[swept]], strips, strict=True):
                 self.feedback.check()
                 unions.append(shapely.union_all([outline, *pieces]))
-            merged = Faces.of(np.array(unions))
+            merged = Faces.of(shapely.simplify(np.array(unions), 1e-6))
             edges = np.hstack([edges, np.vstack([merged.a.T, merged.b.T])])
             owner = np.r_[owner, np.flatnonzero(swept)[merged.owner]]
         count = np.bincount(owner, minlength=len(source))
