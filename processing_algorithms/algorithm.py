@@ -52,6 +52,11 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
         for definition in definitions.definitions(self.tool, self.language):
             self.addParameter(definition)
 
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        from . import dialog
+
+        return dialog.labelled(self, self.tool, self.language, parent)
+
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         """Leave every check to the core, which accepts French names and says how to mend a value."""
         return True, ""

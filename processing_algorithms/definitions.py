@@ -74,24 +74,25 @@ def _input(tool: Tool, declared: Input, language: str) -> Any:
 
 def _parameter(parameter: Parameter, language: str) -> Any:
     name, label, default = parameter.name.upper(), parameter.title(language), parameter.default
+    optional = default is None
     template = QgsPropertyDefinition.StandardPropertyTemplate.String
     if isinstance(parameter, Number):
         kinds = QgsProcessingParameterNumber.Type
         kind = kinds.Integer if parameter.whole else kinds.Double
         # No limits here: a spin box would clamp a wrong value in silence, where the core refuses it.
-        definition = QgsProcessingParameterNumber(name, label, kind, default, optional=True)
+        definition = QgsProcessingParameterNumber(name, label, kind, default, optional)
         template = QgsPropertyDefinition.StandardPropertyTemplate.Double
     elif isinstance(parameter, Choice):
         definition = QgsProcessingParameterEnum(
-            name, label, list(parameter.choices), defaultValue=default, optional=True, usesStaticStrings=True
+            name, label, list(parameter.choices), defaultValue=default, optional=optional, usesStaticStrings=True
         )
     elif isinstance(parameter, Flag) and default is not None:
-        definition = QgsProcessingParameterBoolean(name, label, default, optional=True)
+        definition = QgsProcessingParameterBoolean(name, label, default)
     elif isinstance(parameter, Flag):
         definition = QgsProcessingParameterEnum(name, label, ["true", "false"], optional=True, usesStaticStrings=True)
     else:
         shown = None if default is None else parameter.show(default)
-        definition = QgsProcessingParameterString(name, label, shown, optional=True)
+        definition = QgsProcessingParameterString(name, label, shown, optional=optional)
     definition.setIsDynamic(True)
     definition.setDynamicLayerParameterName("INPUT")
     definition.setDynamicPropertyDefinition(QgsPropertyDefinition(name, label, template))

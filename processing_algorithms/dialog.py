@@ -1,0 +1,33 @@
+"""QGIS's own dialog, with drop-down lists in the user's language."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QComboBox
+
+from ..core.parameters import Choice
+from ..core.parsing import fold
+from ..core.tool import Tool
+
+
+def labelled(algorithm: Any, tool: Tool, language: str, parent: Any) -> Any:
+    """The dialog, or None to let QGIS make its own, which shows the ids.
+
+    A list of fixed strings shows them as they are. Only the text of its items changes here: the value that runs,
+    and that goes in the history, is still the id.
+    """
+    try:
+        from processing.gui.AlgorithmDialog import AlgorithmDialog
+    except ImportError:
+        return None
+    dialog = AlgorithmDialog(algorithm, parent=parent)
+    wrappers = getattr(dialog.mainWidget(), "wrappers", {})
+    for parameter in tool.parameters:
+        wrapper = wrappers.get(parameter.name.upper())
+        if isinstance(parameter, Choice) and wrapper and isinstance(box := wrapper.wrappedWidget(), QComboBox):
+            for item in range(box.count()):
+                if (key := box.itemData(item)) in parameter.choices:
+                    label = parameter.choices[key].to(language)
+                    box.setItemText(item, label if fold(label) == fold(key) else f"{label} [{key}]")
+    return dialog
