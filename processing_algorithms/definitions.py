@@ -34,7 +34,8 @@ _TYPES = {
 
 def language() -> str:
     """`fr` if QGIS is in French, or else `en`."""
-    return "fr" if QgsApplication.locale().startswith("fr") else "en"
+    chosen = QgsApplication.instance().translation() or QgsApplication.locale()  # the first also follows --lang
+    return "fr" if chosen.startswith("fr") else "en"
 
 
 def input_name(tool: Tool, declared: Input) -> str:

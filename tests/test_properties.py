@@ -31,11 +31,19 @@ FOOTPRINTS = {
 LEAK = {"source": "leak", "hole_diameter_m": 0.02, "pressure_bar": 8}
 # For each tool, parameters that run as they are. Each case changes a few.
 RECIPES = {
-    "pool_fire": [{"substance": "gasoline", "diameter_m": 15}, {"substance": "lng", "method": "tno", "spill_volume_m3": 5}],
+    "pool_fire": [
+        {"substance": "gasoline", "diameter_m": 15},
+        {"substance": "lng", "method": "tno", "spill_volume_m3": 5},
+    ],
     "solid_fire": [{"material": "wood", "storage_height_m": 6}],
-    "jet_fire": [{"substance": s, "hole_diameter_m": 0.05, "pressure_bar": p} for s, p in (("methane", 60), ("propane", 9))],
+    "jet_fire": [
+        {"substance": s, "hole_diameter_m": 0.05, "pressure_bar": p} for s, p in (("methane", 60), ("propane", 9))
+    ],
     "fire_smoke": [{"stock": "pvc=50;wood=100", "weather": "D10"}],
-    "silo_explosion": [{"volume_m3": 2000, "case": "secondary"}, {"volume_m3": 500, "case": "vented", "reduced_pressure_mbar": 200}],
+    "silo_explosion": [
+        {"volume_m3": 2000, "case": "secondary"},
+        {"volume_m3": 500, "case": "vented", "reduced_pressure_mbar": 200},
+    ],
     "tank_burst": [{"volume_m3": 1000}],
     "uvce": [{"cloud_volume_m3": 3000, "height_m": 5, "free_fraction": 0.8, "severity": 6}],
     "bleve": [{"substance": "propane", "mass_kg": 20_000}],
@@ -63,13 +71,21 @@ DRAWS = {
 def drawn(tool, seed):
     random = np.random.default_rng([seed, zlib.crc32(tool.id.encode())])
     free = [p for p in tool.parameters if type(p) in DRAWS and p.name not in ("rings", "raster_cell_m")]
-    changed = [p for p in free if random.random() < (0.3 if isinstance(p, Choice) and not p.advanced else 3 / len(free))]
+    changed = [
+        p for p in free if random.random() < (0.3 if isinstance(p, Choice) and not p.advanced else 3 / len(free))
+    ]
     parameters = random.choice(RECIPES[tool.id]) | {p.name: DRAWS[type(p)](random, p) for p in changed}
     if "walls" in {declared.name for declared in tool.inputs} and random.random() < 0.3:
-        parameters["walls"] = layer(shapely.LineString(random.uniform(-20, 50, (3, 2))), height_m=[random.uniform(1, 40)])
+        parameters["walls"] = layer(
+            shapely.LineString(random.uniform(-20, 50, (3, 2))), height_m=[random.uniform(1, 40)]
+        )
     if tool.id != "known_distances" and random.random() < 0.5:
         parameters["receptors"] = points([(0, 0), (30, 12), (45, -20), (9000, 0)], height_m=[0, None, 30, None])
-    kinds = [name for name, shape in FOOTPRINTS.items() if ("point", "line", "polygon")[shapely.get_dimensions(shape)] in tool.inputs[0].kinds]
+    kinds = [
+        name
+        for name, shape in FOOTPRINTS.items()
+        if ("point", "line", "polygon")[shapely.get_dimensions(shape)] in tool.inputs[0].kinds
+    ]
     return kinds[seed % len(kinds)], parameters
 
 
@@ -110,6 +126,8 @@ def test_moving_turning_or_reprojecting_a_site_changes_no_distance(tool):
         for crs, origin, angle in (("EPSG:4326", (55.5, -21.1), 0), ("EPSG:3857", (2.4, 51), 71)):
             moved = layer(affinity.rotate(shape, angle), crs=crs, origin=origin)
             there = effect_zones.run(tool.id, moved, **parameters)["zones"]
-            assert there["distance_m"].tolist() == pytest.approx(here["zones"]["distance_m"].tolist(), rel=1e-3, nan_ok=True)
+            assert there["distance_m"].tolist() == pytest.approx(
+                here["zones"]["distance_m"].tolist(), rel=1e-3, nan_ok=True
+            )
             areas = [in_metres(*zones).area.tolist() for zones in ((there, origin), (here["zones"],))]
             assert areas[0] == pytest.approx(areas[1], rel=5e-3, nan_ok=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,8 +27,6 @@ _PARTLY = Text(
     "the {effect} zone is only a distance, so it is not in the profile, receptors or raster",
     "la zone « {effect} » n'est qu'une distance : elle ne figure ni dans le profil, ni aux récepteurs, ni au raster",
 )
-_WARNED = Text("{count} of {total} sources: {warning}", "{count} sources sur {total} : {warning}")
-_MAX_WARNINGS_LOGGED = 20
 
 
 def assemble(sources: Sources, fields: Sequence[Field]) -> Results:
@@ -137,11 +134,8 @@ def _whole_cases(case: np.ndarray, vertices: np.ndarray) -> list[slice]:
 def _finish(zones: Table, sources: Sources) -> None:
     """Add the sources' warnings, now that all are known, and the style."""
     columns, language = zones.columns, sources.job.language
-    by_source = sources.warnings()
-    shared, own = by_source[zones.source], columns["warnings"]
+    shared, own = sources.warnings()[zones.source], columns["warnings"]
     columns["warnings"] = shared + np.where((shared != "") & (own != ""), "; ", "").astype(object) + own
-    for warning, count in Counter(by_source[by_source != ""]).most_common(_MAX_WARNINGS_LOGGED):
-        sources.feedback.warn(_WARNED.fill(count=count, total=len(sources), warning=warning))
     legend = zip(columns["effect"], columns["level"], columns["threshold"].tolist(), columns["unit"], strict=True)
     zones.style = styles.zones_style(legend, language)
 

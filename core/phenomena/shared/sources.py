@@ -18,6 +18,7 @@ from ...text import Text, translate
 from ...tool import Job
 
 MAX_EXTENT_M = 200_000.0
+_MAX_WARNINGS_LOGGED = 20
 
 _PLAIN_UNITS = str.maketrans({"²": "2", "³": "3", "·": ".", "°": "deg"})
 _IDENTITY = ("source_id", "rings", "profile", "raster_cell_m")
@@ -25,10 +26,8 @@ _IDENTITY = ("source_id", "rings", "profile", "raster_cell_m")
 _UNUSED = Text(
     "{name} was given but plays no part with these choices", "{name} a été donné mais ne sert pas avec ces choix"
 )
-_UNCHECKED = Text(
-    "unchecked reference values for {what}: compare them with your own data",
-    "valeurs de référence non vérifiées pour {what} : comparez-les à vos propres données",
-)
+_UNCHECKED = Text("unchecked reference values for {what}", "valeurs de référence non vérifiées pour {what}")
+_WARNED = Text("{count} of {total} sources: {warning}", "{count} source(s) sur {total} : {warning}")
 _SAME_NAME = Text(
     "Several features have the source_id '{id}' and the same label, so their results cannot be told apart.",
     "Plusieurs entités ont le source_id « {id} » et le même libellé : leurs résultats ne se distinguent pas.",
@@ -113,7 +112,7 @@ class Sources(Features):
             self._notes.append(_detail_rows(source, name, values, unit, weather, origin))
 
     def warnings(self) -> Objects:
-        """The `warnings` text of each source. Call it once, when all parameters have been read."""
+        """The `warnings` text of each source. They are also logged, so call it once, at the end."""
         for name, parameter in self.parameters.items():
             unused = self.given(name) & ~self._used[name]
             if unused.any():
@@ -121,6 +120,9 @@ class Sources(Features):
                 changed = [value != parameter.default for value in self._values[name].tolist()]
                 for_others = self._used[name].any() and name in self.job.given
                 self.warn(unused & np.array(changed) & (not for_others), _UNUSED, name=name)
+        counts = Counter(text for texts in self._warnings.values() for text in dict.fromkeys(texts))
+        for text, count in counts.most_common(_MAX_WARNINGS_LOGGED):
+            self.feedback.warn(_WARNED.fill(count=count, total=len(self), warning=text))
         result = objects("", len(self))
         for row, texts in self._warnings.items():
             result[row] = "; ".join(dict.fromkeys(text.to(self.job.language) for text in texts))
