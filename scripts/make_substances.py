@@ -88,7 +88,7 @@ sulfur_dioxide|7446-09-5|Sulfur dioxide|Dioxyde de soufre|SO2;sulphur dioxide;an
 toluene|108-88-3|Toluene|Toluène|
 vinyl_acetate|108-05-4|Vinyl acetate|Acétate de vinyle|
 vinyl_chloride|75-01-4|Vinyl chloride|Chlorure de vinyle|CVM;VCM;chloroéthylène
-water|7732-18-5|Water|Eau|steam;vapeur d'eau
+water|7732-18-5|Water|Eau|
 xylene|108-38-3|Xylene|Xylène|m-xylene;1330-20-7
 """
 # These take the properties of a pure substance, which keeps the formula and the CAS number as its own names.
@@ -146,7 +146,7 @@ def liquid(key, chemical):
     pressure, heat, density, enthalpy = saturation(chemical, t)
     ratio, log_pressure = t / boiling, np.log(pressure / ATMOSPHERE)
     if key in SUBLIMATION:
-        solid = np.linspace(150, boiling, 30)
+        solid = np.linspace(165, boiling, 4)
         slope = SUBLIMATION[key][1] * chemical.MW / 8314.46
         ratio = np.r_[solid / boiling, ratio[t > 240]]
         log_pressure = np.r_[slope * (1 / boiling - 1 / solid), log_pressure[t > 240]]

@@ -1,0 +1,114 @@
+"""A pool that spreads, evaporates in the wind and boils on the ground."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Real
+from .constants import GAS_CONSTANT, GRAVITY
+from .substances import Substances
+
+SCHMIDT = 0.8  # for any vapour, as the UIC's formula takes it
+STEPS = np.linspace(0, 1, 81) ** 3  # the march's times, as shares of its length
+# km = C·u^0.78·r^−0.11·Sc^−0.67. The UIC's 1.67 is for a whole disc, in g/s with g/mol and mbar.
+COEFFICIENTS = {"uic": 1.67 / 100 / np.pi, "mackay_matsugu": 0.004786 * 2**-0.11}
+_AIR_HEAT_CAPACITY = 1300.0  # J/(m³·K): ρ·cp·(Sc/Pr)^(2/3), which turns km into a heat transfer coefficient
+# The heat that a ring wetted at step i draws during step j, for unit effusivity, temperature difference and time.
+_CONDUCTION = 2 / np.sqrt(np.pi) * np.diff(np.sqrt(np.maximum(STEPS[:, None] - STEPS[:-1], 0)), axis=0)
+
+
+def transfer_velocity(coefficient: Real, wind_speed: Real, radius: Real) -> Floats:
+    """km in m/s, by the UIC (1987) or MacKay and Matsugu (1973), for a wind of 1 m/s or more at 10 m.
+
+    The pool loses km·M·Pv/(R·T) per square metre.
+
+    >>> [round(1000 * float(transfer_velocity(c, 5, 10)), 1) for c in COEFFICIENTS.values()]
+    [16.8, 14.0]
+    """
+    return coefficient * wind_speed**0.78 * radius**-0.11 * SCHMIDT**-0.67
+
+
+@dataclass(frozen=True)
+class Pools:
+    """One item per pool. `spilled` is the mass received by each of the times `length`·`STEPS`."""
+
+    substances: Substances
+    length: Floats
+    spilled: Floats
+    temperature: Floats  # of the liquid as it arrives; at most the boiling point
+    largest_area: Floats
+    spreads: Bools  # or else it covers `largest_area` until it is dry
+    least_depth: Floats
+    effusivity: Floats  # √(k·ρ·cp) of solid ground
+    water_transfer: Floats  # W/(m²·K), on water
+    coefficient: Floats
+    wind_speed: Floats
+    air_temperature: Floats
+    ground_temperature: Floats
+    sun: Floats
+
+
+@dataclass(frozen=True)
+class History:
+    """A row per pool and a column per time. `area` and `temperature` are integrals over the evaporated mass."""
+
+    time: Floats
+    mass: Floats
+    area: Floats
+    temperature: Floats
+    largest_area: Floats
+
+
+def evaporate(pools: Pools) -> History:
+    """March all pools together.
+
+    A liquid that does not boil on the ground keeps its temperature, as the French formulas assume. One that boils
+    follows its heat balance: conduction k·ΔT/√(π·a·t) under each ring since it was wetted, water, air and sun. The
+    wind may cool it below its boiling point, by at most as much as the ground is above it, so that the two meet
+    without a jump. A free pool spreads at dr/dt = √(2·g·h) (Shaw and Briscoe 1978) down to its least depth.
+    """
+    liquid, count = pools.substances, len(pools.length)
+    excess = pools.ground_temperature - liquid.boiling_point
+    boils = excess > 0
+    highest = np.where(boils, liquid.boiling_point, pools.temperature)
+    lowest = np.minimum(pools.temperature, np.maximum(highest - np.maximum(excess, 0), 0.7 * highest))
+    density, capacity, heat = liquid.liquid_density(pools.temperature), liquid.boiling_capacity, liquid.boiling_heat
+    time = pools.length[:, None] * STEPS
+    steps, fed = np.diff(time, axis=1), np.diff(pools.spilled, axis=1)
+    conduction = pools.effusivity * np.sqrt(pools.length)
+    rings, (lost, areas, temperatures) = np.zeros_like(steps), np.zeros((3, *time.shape))
+    mass, temperature = pools.spilled[:, 0], pools.temperature
+    area, wetted, flux = np.zeros((3, count))
+    for j, (step, added) in enumerate(zip(steps.T, fed.T, strict=True)):
+        held = np.maximum(mass + added, 1e-30)
+        temperature = temperature + (pools.temperature - temperature) * np.minimum(added / held, 1)
+        spread = area + step * np.sqrt(8 * np.pi * GRAVITY * (mass + added / 2) / density)
+        free = np.minimum(spread, held / (density * pools.least_depth + flux * step))
+        area = np.maximum(np.minimum(pools.largest_area, np.where(pools.spreads, free, np.inf)), 1e-30)
+        rings[:, j] = np.maximum(area - wetted, 0)
+        wetted = wetted + rings[:, j]
+        ground = conduction * (rings @ _CONDUCTION[j]) * area / wetted + pools.water_transfer * area * step
+        swept = transfer_velocity(pools.coefficient, pools.wind_speed, np.sqrt(area / np.pi)) * area * step
+        air = _AIR_HEAT_CAPACITY * swept
+        # The heat left for evaporation if the step ends at T is supply − inertia·T.
+        inertia = held * capacity + ground + air
+        supply = held * capacity * temperature + ground * pools.ground_temperature + air * pools.air_temperature
+        supply = supply + pools.sun * area * step
+        for _ in range(2):
+            blown = swept * _vapour_density(liquid, temperature)
+            growth = heat * blown * liquid.vapour_pressure_slope(temperature)
+            change = (supply - inertia * temperature - heat * blown) / (inertia + growth)
+            temperature = np.clip(temperature + change, lowest, highest)
+        boiled = np.where(boils & (temperature == highest), (supply - inertia * temperature) / heat, 0)
+        wanted = np.maximum(np.maximum(swept * _vapour_density(liquid, temperature), boiled), 1e-100)
+        gone = np.minimum(wanted, mass + added)
+        time[:, j + 1] -= np.where(~pools.spreads & (gone > 0), step * (1 - gone / wanted), 0)
+        mass, flux = mass + added - gone, wanted / (area * step)
+        lost[:, j + 1], areas[:, j + 1], temperatures[:, j + 1] = gone, gone * area, gone * temperature
+    return History(time, lost.cumsum(axis=1), areas.cumsum(axis=1), temperatures.cumsum(axis=1), wetted)
+
+
+def _vapour_density(liquid: Substances, temperature: Floats) -> Floats:
+    return liquid.vapour_pressure(temperature) * liquid.molar_mass / (GAS_CONSTANT * temperature)
