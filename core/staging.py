@@ -14,6 +14,7 @@ from . import geopackage
 from .errors import InputError
 from .text import Text
 
+_SPARE_BYTES = 65_536
 _SHAPEFILE_INDEXES = (".qix", ".sbn", ".sbx")
 
 CANNOT_WRITE = Text(
@@ -71,7 +72,8 @@ class Staging:
         """Put every file in place. Layers join an existing GeoPackage; other files replace what was there."""
         moves = [(file, parent / file.name) for parent, aside in self._folders.items() for file in aside.iterdir()]
         merges = [move for move in moves if is_geopackage(move[1]) and move[1].is_file() and move[1].stat().st_size]
-        for _, self.current in moves:
+        for file, self.current in moves:
+            _check_room(file)
             if self.current.exists():
                 self.current.open("r+b").close()  # a file that Windows has locked stops us before any is replaced
         outdated = self._outdated - self._written - self._inputs
@@ -120,6 +122,14 @@ def beside(main: Path, name: str, suffix: str = "") -> Path:
     if is_geopackage(main) and not suffix:
         return main
     return main.with_name(f"{main.stem}_{name}{suffix or main.suffix}")
+
+
+def _check_room(file: Path) -> None:
+    """Fail if a file cannot grow. Some of GDAL's drivers stop at a full disk and report nothing."""
+    with file.open("ab") as stream:
+        size = stream.tell()
+        stream.write(bytes(_SPARE_BYTES))
+        stream.truncate(size)
 
 
 def _place(path: Path, layer: str) -> tuple[Path, str]:

@@ -1,0 +1,44 @@
+"""QGIS on a machine that lacks something: a library, or room on the disk."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from qgis_support import layer, save
+
+SCRIPT = """
+import resource, sys
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+app = QgsApplication([], False)
+app.initQgis()
+{handicap}
+import effect_zones
+plugin = effect_zones.classFactory(None)
+plugin.initProcessing()
+print("loaded", sorted({{"scipy", "matplotlib", "contourpy"}} & set(sys.modules)))
+feedback = QgsProcessingFeedback()
+algorithm = QgsApplication.processingRegistry().algorithmById("effectzones:pool_fire")
+parameters = {{"INPUT": "bunds.gpkg", "SUBSTANCE": "diesel", "OUTPUT": "{output}"}}
+print("succeeded", algorithm.run(parameters, QgsProcessingContext(), feedback)[1], feedback.textLog(), flush=True)
+"""
+
+
+def run(folder, handicap, output):
+    save(layer(*(f"POLYGON(({i} 0, {i + 16} 0, {i + 16} 4, {i} 4, {i} 0))" for i in range(600))), folder / "bunds.gpkg")
+    script = SCRIPT.format(handicap=handicap, output=output)
+    printed = subprocess.run(
+        [sys.executable, "-c", script], cwd=folder, env=os.environ, capture_output=True, text=True
+    ).stdout
+    assert "loaded []" in printed and "succeeded False" in printed
+    assert [path.name for path in folder.iterdir() if not path.name.startswith("bunds.")] == []
+    return printed
+
+
+def test_the_provider_loads_without_shapely_and_says_what_to_install(tmp_path):
+    assert "needs shapely 2.0 or later, and found none" in run(tmp_path, "sys.modules['shapely'] = None", "z.gpkg")
+
+
+@pytest.mark.parametrize("output", ["z.gpkg", "z.shp", "z.geojson", "z.csv"])
+def test_a_full_disk_leaves_no_file(tmp_path, output):
+    assert "Cannot write" in run(tmp_path, "resource.setrlimit(resource.RLIMIT_FSIZE, (250_000, 250_000))", output)
