@@ -103,6 +103,7 @@ class Features:
         self._missing = _MISSING_ATTRIBUTE if given is None else _MISSING
         self._values: dict[str, Objects] = {}
         self._origins: dict[str, Objects] = {}
+        self._offered: set[str] = set()
         mapped = {fold(value.name) for value in (given or {}).values() if isinstance(value, Column)}
         exact = {fold(name) for name in self.parameters}
         candidates = [column for column in layer.columns if fold(column) not in mapped - exact]
@@ -130,6 +131,10 @@ class Features:
     def given(self, name: str) -> Bools:
         """Where the user gave the value, as an attribute or for the run."""
         return self._origins[name] == "given"
+
+    def offers(self, name: str) -> bool:
+        """Whether the user gave the parameter at all: for the run, or as a column, even an empty one."""
+        return name in self._offered
 
     def fill(self, name: str, values: Any, origin: str, where: Bools | bool = True) -> Objects:
         """Supply `table`, `computed` or `default` values where there is none yet, and return the parameter."""
@@ -168,6 +173,8 @@ class Features:
         count = len(self)
         self._values[parameter.name] = np.full(count, np.nan) if isinstance(parameter, Number) else objects(None, count)
         self._origins[parameter.name] = np.full(count, "", dtype="<U8")
+        if column is not None or given is not None:
+            self._offered.add(parameter.name)
         if column is not None:
             self._read(parameter, column)
         if isinstance(given, Column):
