@@ -61,7 +61,8 @@ class Sources(Features):
         self._warnings: dict[int, list[Text]] = {row: [text] for row, text in layer.repairs.items()}
         self.ids = self.fill("source_id", (self.index + 1).astype(str).astype(object), "default")
         self.labels = self.words("label")
-        for (source_id, _), count in Counter(zip(self.ids, self.labels, strict=True)).most_common(1):
+        apart = [map(str, self._values[name]) for name in ("effect", "weather") if name in self.parameters]
+        for (source_id, *_), count in Counter(zip(self.ids, self.labels, *apart, strict=True)).most_common(1):
             if count > 1:
                 self.feedback.warn(_SAME_NAME.fill(id=source_id))
         size = 2 * np.abs(shapely.bounds(self.geometry)).max(axis=1)
