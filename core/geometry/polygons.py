@@ -10,10 +10,11 @@ from ..arrays import Floats, Geometries, Ints, objects
 CIRCLE_SIDES = 72  # a side passes 0.1 % inside the radius
 
 
-def discs(radius: Floats) -> Geometries:
-    """Regular polygons round the origin, with vertices on the circle at the four cardinal points."""
+def discs(radius: Floats, centre: Floats | None = None) -> Geometries:
+    """Regular polygons round their centres or the origin, with vertices on the circle at the four cardinal points."""
     angle = np.arange(CIRCLE_SIDES) * 2 * np.pi / CIRCLE_SIDES
-    return shapely.polygons(radius[:, None, None] * np.column_stack([np.cos(angle), np.sin(angle)]))
+    xy = radius[:, None, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+    return shapely.polygons(xy if centre is None else xy + centre[:, None])
 
 
 def multipolygons(geometry: Geometries) -> Geometries:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from ...identity import KINETICS, LABEL, PROB_CLASS, SOURCE_ID
-from ...parameters import Flag, Number, Numbers, Parameter
+from ...parameters import Choice, Flag, Number, Numbers, Parameter
 from ...text import Text
 from ...tool import Group, Input, Job, Output, Tool
 
@@ -68,6 +68,17 @@ WIND_FROM = Number(
     minimum=0,
     maximum=360,
     advanced=True,
+)
+MEASURED_FROM = Choice(
+    "measured_from",
+    Text("Distances measured from", "Distances comptées depuis"),
+    Text(
+        "For a polygon or a line. The field distance_m always runs from the edge.",
+        "Pour un polygone ou une ligne. Le champ distance_m est toujours compté depuis le bord.",
+    ),
+    choices={"edge": Text("The edge", "Le bord"), "centre": Text("The centre", "Le centre")},
+    aliases={"bord": "edge", "center": "centre"},
+    default="edge",
 )
 RECEPTORS = Input(
     "receptors",

@@ -105,10 +105,14 @@ class Field(ABC):
     def profile(self, cases: Ints, reach: Floats) -> tuple[Ints, Floats, Floats]:
         """The case, distance and value of points along the worst ray, out past twice each case's `reach`."""
         origin, direction = self.worst_ray()
-        distance = np.geomspace(np.minimum(reach / 1000, 0.1), 2.1 * reach, PROFILE_POINTS, axis=1).ravel()
-        case = np.repeat(cases, PROFILE_POINTS)
+        case, distance = self.profile_points(cases, reach)
         x, y = (origin[case] + distance[:, None] * direction[case]).T
         return case, distance, self.values(case, x, y, self.target_height()[case])
+
+    def profile_points(self, cases: Ints, reach: Floats) -> tuple[Ints, Floats]:
+        """The case and distance of the profile's points."""
+        distance = np.geomspace(np.minimum(reach / 1000, 0.1), 2.1 * reach, PROFILE_POINTS, axis=1).ravel()
+        return np.repeat(cases, PROFILE_POINTS), distance
 
     def at_receptors(self, case: Ints, x: Floats, y: Floats, z: Floats) -> dict[str, Floats]:
         """The columns of the `receptors` table: `value`, and any that the effect adds."""
