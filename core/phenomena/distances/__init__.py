@@ -1,0 +1,1 @@
+"""How distances computed elsewhere become zones."""
