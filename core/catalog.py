@@ -13,6 +13,11 @@ from .tool import Tool
 _MODULES = (
     "phenomena.pool_fire",
     "phenomena.solid_fire",
+    "phenomena.silo_explosion",
+    "phenomena.tank_burst",
+    "phenomena.uvce",
+    "phenomena.bleve",
+    "phenomena.known_distances",
     "pprt.intensity_maps",
     "pprt.hazard_map",
     "pprt.zoning",

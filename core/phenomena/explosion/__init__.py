@@ -1,0 +1,1 @@
+"""How explosions become zones."""

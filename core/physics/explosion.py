@@ -1,0 +1,64 @@
+"""The energy of an explosion, and the scaling of its blast wave. Pressures are gauge, in Pa."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Real
+from .constants import ATMOSPHERE, GAS_CONSTANT
+
+TNT_ENERGY = 4.69e6  # J/kg (Laurent, Sécurité des procédés chimiques)
+DUST_GAMMA = 4 / 3  # the French guide for silos rounds 1/(γ − 1) to 3
+SOUND_SPEED = 340.0  # m/s, in air at 15 °C
+_BAR = 1e5
+
+
+def brode(pressure: Real, volume: Real, gamma: Real) -> Real:
+    """E = P·V/(γ − 1), in J: the energy that raises a gas to its pressure at constant volume. Source: Brode (1959).
+
+    >>> round(brode(1e4, 1000, DUST_GAMMA))
+    30000000
+    """
+    return pressure * volume / (gamma - 1)
+
+
+def vapour_expansion(moles: Real, temperature: Real, pressure: Real, gamma: Real) -> Real:
+    """E = n·R·T/(γ − 1)·(1 − (P₀/P)^((γ − 1)/γ)), in J: the work of an ideal gas that expands to the atmosphere.
+
+    Prugh (1991; unchecked) applies it to the vapour that flashes from a superheated liquid.
+
+    >>> round(vapour_expansion(1, 300, 15 * ATMOSPHERE, 4 / 3))
+    3742
+    """
+    cooling = 1 - (ATMOSPHERE / (pressure + ATMOSPHERE)) ** ((gamma - 1) / gamma)
+    return moles * GAS_CONSTANT * temperature / (gamma - 1) * cooling
+
+
+def nfpa_68(vent_area: Real, volume: Real, kst: Real, maximum: Real, opening: Real) -> Real:
+    """The pressure of a vented dust explosion, from A = 10⁻⁴·(1 + 1.54·Pstat^(4/3))·Kst·V^(3/4)·√(Pmax/Pred − 1).
+
+    The equation is in bar, and `kst` in bar·m/s. It is for enclosures at most twice as long as wide. Source: NFPA 68.
+
+    >>> round(nfpa_68(2.54 * 3, 10_000, 30, 10e5, 1e5))
+    500000
+    """
+    half_area = 1e-4 * (1 + 1.54 * (opening / _BAR) ** (4 / 3)) * kst * volume**0.75
+    return maximum / (1 + (vent_area / half_area) ** 2)
+
+
+def sachs_length(energy: Real) -> Real:
+    """(E/P₀)^(1/3), in m: blast waves are alike at equal multiples of it. Source: Sachs (1944).
+
+    >>> round(float(sachs_length(3.7e6)), 4)
+    3.3176
+    """
+    return np.cbrt(energy / ATMOSPHERE)
+
+
+def flame_overpressure(mach: Real) -> Real:
+    """P/P₀ = 2.4·M²/(1 + M) inside a cloud that burns at a Mach number M. Source: Tang and Baker (1999; unchecked).
+
+    >>> flame_overpressure(1.0)
+    1.2
+    """
+    return 2.4 * mach**2 / (1 + mach)
