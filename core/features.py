@@ -60,6 +60,8 @@ class FeatureFault(Text):
 
 def describe(layer: Table, row: int) -> Text:
     """A feature as messages name it: its layer, its position from 1, and its identifier if it has one."""
+    if layer.origins is not None:
+        return layer.origins[row]
     ids = next((c for name, c in layer.columns.items() if fold(name) in ("source_id", "receptor_id")), None)
     known = "" if ids is None or is_empty(ids[row]) else f" ({ids[row]})"
     if layer.lines is not None:

@@ -36,6 +36,12 @@ def store_style(path: Path, table: str, qml: str) -> None:
         _add_style(db, table, qml)
 
 
+def describe(path: Path, table: str, description: str) -> None:
+    """Give a layer the description that QGIS shows beside its name."""
+    with closing(sqlite3.connect(path)) as db, db:
+        db.execute("UPDATE gpkg_contents SET description = ? WHERE table_name = ?", (description, table))
+
+
 def merge(source: Path, target: Path, outdated: Iterable[str] = ()) -> None:
     """Copy the layers of `source` into `target`, in place of those of the same name or `outdated`: all or nothing."""
     with closing(sqlite3.connect(target, isolation_level=None, timeout=10)) as db:

@@ -24,6 +24,8 @@ LEVELS = {
     "indirect": Text("indirect effects (broken glass)", "effets indirects (bris de vitres)"),
 }
 """The regulatory levels, worst first."""
+ZONE_KEYS = ("effect", "level", "threshold", "unit")
+"""The columns of `zones` from which its legend is made."""
 
 _RAMPS: dict[str, tuple[Colour, ...]] = {  # beyond SELS, then the four levels
     "thermal": ((103, 0, 13), (215, 25, 28), (253, 141, 60), (254, 217, 90), (255, 245, 190)),
@@ -150,8 +152,16 @@ def _shade(effect: str, rank: float) -> Colour:
     return red, green, blue
 
 
-def qml(style: Style) -> str:
-    """The style as QGIS stores it: a rule-based renderer with symbol levels."""
+def qml(style: Style | None, form: str = "") -> str:
+    """The style as QGIS stores it: a rule-based renderer with symbol levels, and the elements of any form."""
+    categories = "|".join(["Symbology|Rendering"] * bool(style) + ["Fields|Forms"] * bool(form))
+    return (
+        "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+        f'<qgis version="3.22.0" styleCategories="{categories}">\n{_renderer(style) if style else ""}{form}</qgis>\n'
+    )
+
+
+def _renderer(style: Style) -> str:
     rules, symbols = [], []
     for index, rule in enumerate(style.rules):
         test = " AND ".join(_equals(column, value) for column, value in rule.match.items())
@@ -160,12 +170,10 @@ def qml(style: Style) -> str:
         rules.append(f'<rule key="{key}" symbol="{index}" {settings}/>')
         symbols.append(_symbol(style.symbol, index, rule.colour, len(style.rules) - index))
     return (
-        "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-        '<qgis version="3.22.0" styleCategories="Symbology|Rendering">\n'
         '<renderer-v2 type="RuleRenderer" symbollevels="1">\n'
         f'<rules key="{{00000000-0000-0000-0000-000000000000}}">{"".join(rules)}</rules>\n'
         f"<symbols>{''.join(symbols)}</symbols>\n"
-        f"</renderer-v2>\n<layerOpacity>{style.opacity}</layerOpacity>\n</qgis>\n"
+        f"</renderer-v2>\n<layerOpacity>{style.opacity}</layerOpacity>\n"
     )
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class Table:
     feature in the input; it is never written. `features`, on `zones`, is that input as it was checked and regrouped.
     `repairs` holds what was done to input rows, by position.
     `lines` are the rows' numbers in a spreadsheet, and `remarks` the warnings of whatever read the file.
+    `origins` names the rows, for messages, where they come from several layers.
     """
 
     columns: dict[str, Objects]
@@ -35,11 +37,16 @@ class Table:
     features: Table | None = None
     lines: Ints | None = None
     remarks: tuple[Text, ...] = ()
+    origins: Objects | None = None
 
     def __len__(self) -> int:
         if self.geometry is not None:
             return len(self.geometry)
         return len(next(iter(self.columns.values()), ()))
+
+    def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """The values of some columns, row by row."""
+        return zip(*(self.columns[name].tolist() for name in names), strict=True)
 
     def take(self, rows: Ints | Bools) -> Table:
         """The table of some rows, given by positions (which may repeat) or by a mask."""
@@ -50,6 +57,7 @@ class Table:
             geometry=None if self.geometry is None else self.geometry[index],
             source=None if self.source is None else self.source[index],
             lines=None if self.lines is None else self.lines[index],
+            origins=None if self.origins is None else self.origins[index],
             repairs={new: self.repairs[old] for new, old in enumerate(index.tolist()) if old in self.repairs},
         )
 

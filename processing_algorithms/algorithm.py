@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
 from typing import Any
 
@@ -14,6 +16,28 @@ from ..core.tool import Feedback, Tool
 from . import definitions
 
 _CANCELLED = Text("Cancelled: nothing was written.", "Annulé : rien n'a été écrit.")
+
+
+def check_libraries() -> None:
+    """Say what to install, before anything numerical is imported."""
+    if problems := [*filter(None, map(libraries.problem, ("numpy", "shapely", "scipy", "contourpy")))]:
+        raise InputError(*problems)
+
+
+@contextmanager
+def reported(feedback: Any, language: str) -> Iterator[Feedback]:
+    """The core's feedback, into QGIS's log. Bad input and a cancel leave the block as QGIS's own exception."""
+    try:
+        yield Feedback(
+            on_progress=lambda fraction: feedback.setProgress(100 * fraction),
+            is_cancelled=feedback.isCanceled,
+            info=lambda text: feedback.pushInfo(text.to(language)),
+            warn=lambda text: feedback.pushWarning(text.to(language)),
+        )
+    except InputError as error:
+        raise QgsProcessingException(error.text.to(language)) from None
+    except Cancelled:
+        raise QgsProcessingException(_CANCELLED.to(language)) from None
 
 
 class ToolAlgorithm(QgsProcessingAlgorithm):
@@ -67,8 +91,7 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
         A fault is kept for `processAlgorithm`: raised here, its message would not reach a script.
         """
         try:
-            if problems := [*filter(None, map(libraries.problem, ("numpy", "shapely", "scipy", "contourpy")))]:
-                raise InputError(*problems)
+            check_libraries()
             from .reader import Reader
             from .writer import Writer
 
@@ -83,22 +106,18 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
             raise QgsProcessingException(self._fault)
         from ..core import runner
 
-        follow = Feedback(
-            on_progress=lambda fraction: feedback.setProgress(100 * fraction),
-            is_cancelled=feedback.isCanceled,
-            info=lambda text: feedback.pushInfo(text.to(self.language)),
-            warn=lambda text: feedback.pushWarning(text.to(self.language)),
-        )
         try:
-            layers, values = self._reader.read(context, follow.part(0, 0.05))
-            values |= self._writer.implied_values()
-            results = runner.run(
-                self.tool, layers, values, follow.part(0.05, 0.8), language=self.language, wanted=self._writer.wanted()
-            )
-            return self._writer.write(results, self._reader.files, context, follow.part(0.8, 1))
-        except InputError as error:
-            raise QgsProcessingException(error.text.to(self.language)) from None
-        except Cancelled:
-            raise QgsProcessingException(_CANCELLED.to(self.language)) from None
+            with reported(feedback, self.language) as follow:
+                layers, values = self._reader.read(context, follow.part(0, 0.05))
+                values |= self._writer.implied_values()
+                results = runner.run(
+                    self.tool,
+                    layers,
+                    values,
+                    follow.part(0.05, 0.8),
+                    language=self.language,
+                    wanted=self._writer.wanted(),
+                )
+                return self._writer.write(results, self._reader.files, context, follow.part(0.8, 1))
         finally:
             self._reader = self._writer = None

@@ -136,8 +136,7 @@ def _finish(zones: Table, sources: Sources) -> None:
     columns, language = zones.columns, sources.job.language
     shared, own = sources.warnings()[zones.source], columns["warnings"]
     columns["warnings"] = shared + np.where((shared != "") & (own != ""), "; ", "").astype(object) + own
-    legend = zip(columns["effect"], columns["level"], columns["threshold"].tolist(), columns["unit"], strict=True)
-    zones.style = styles.zones_style(legend, language)
+    zones.style = styles.zones_style(zones.rows(*styles.ZONE_KEYS), language)
 
 
 def _profile(field: Field, reach: Floats, profiled: np.ndarray) -> Table:
