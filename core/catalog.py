@@ -17,6 +17,7 @@ _MODULES = (
     "phenomena.tank_burst",
     "phenomena.uvce",
     "phenomena.bleve",
+    "phenomena.toxic_release",
     "phenomena.known_distances",
     "pprt.intensity_maps",
     "pprt.hazard_map",

@@ -42,13 +42,36 @@ class Stretches(Rows):
     end: Floats
 
 
+def scan(dispersion: Dispersion, levels: Levels, with_peak: bool = False) -> Floats:
+    """What each level measures at the distances of `SCAN`, and on request the peak: (quantity, level, distance)."""
+    result = np.empty((1 + with_peak, len(levels), len(SCAN)))
+    keys = np.column_stack([levels.case, levels.height])
+    _, first, axis = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    axis = axis.ravel()
+    for rows, clouds, place in dispersion.parts(levels.case[first], len(SCAN)):
+        heights = np.repeat(levels.height[first[rows]], len(SCAN))
+        cut = clouds.cut(np.repeat(place, len(SCAN)), np.tile(SCAN, len(rows)), heights)
+        mine = np.flatnonzero(np.isin(axis, rows))
+        lines = (np.searchsorted(rows, axis[mine])[:, None] * len(SCAN) + np.arange(len(SCAN))).ravel()
+        exponent = np.repeat(levels.exponent[mine], len(SCAN))
+        result[0, mine] = measure(cut, np.zeros(len(lines)), exponent, lines).reshape(len(mine), -1)
+        if with_peak:
+            result[1, mine] = cut.peak(np.zeros(len(heights)))[lines].reshape(len(mine), -1)
+    return result
+
+
+def last_crossing(position: Floats, excess: Floats) -> Floats:
+    """Along the last axis, where `excess` last falls through zero; NaN if it is never positive."""
+    above = excess >= 0
+    before = above.shape[-1] - 1 - np.argmax(above[..., ::-1], axis=-1)[..., None]
+    pair = np.concatenate([before, np.minimum(before + 1, above.shape[-1] - 1)], axis=-1)
+    (a, b), (high, low) = (np.moveaxis(np.take_along_axis(v, pair, -1), -1, 0) for v in (position, excess))
+    return np.where(above.any(axis=-1), a + (b - a) * high / np.where(high > low, high - low, 1), np.nan)
+
+
 def stretches(dispersion: Dispersion, levels: Levels) -> Stretches:
     """Scan each axis, then solve for the crossings."""
-    keys = np.column_stack([levels.case, np.nan_to_num(levels.exponent), levels.height])
-    _, first, alike = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    scanned = levels.take(np.repeat(first, len(SCAN)))
-    values = dispersion.on_axis(scanned.case, np.tile(SCAN, len(first)), scanned.height, scanned.exponent)
-    excess = _log(values.reshape(-1, len(SCAN))[alike.ravel()] / levels.ppm[:, None])
+    excess = _log(scan(dispersion, levels)[0] / levels.ppm[:, None])
     level, after = np.nonzero(np.diff(np.pad(excess >= 0, ((0, 0), (1, 1))), axis=1))
     crossing = np.where(after == 0, 0, FARTHEST_M)
     inside = (after > 0) & (after < len(SCAN))

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from ... import parsing
 from ...errors import InputError
 from ...parameters import Choice, Flag, Number, Parameter, Parsed
 from ...text import Text
-from ...tool import Output
+from ...tool import Input, Output
+from ..shared import declaration
 from ..shared.declaration import TARGET_HEIGHT, WIND_FROM
 
 WIND_RANGE = (0.1, 60.0)
@@ -74,6 +76,17 @@ def averaging_time(help: Text, default: float | None = None) -> Number:
     return _number("averaging_time_s", label, help, "s", 0.1, 3600, default)
 
 
+def thresholds(help: Text) -> Parameter:
+    """The `thresholds` parameter of a release: concentrations."""
+    return replace(declaration.thresholds("ppm", help, 1e-6, 1e6, None), advanced=True)
+
+
+RELEASES = Input(
+    "sources",
+    Text("Releases", "Rejets"),
+    Text("Points, or polygons for pools and other areas.", "Des points, ou des polygones pour les nappes et surfaces."),
+    ("point", "polygon"),
+)
 ATMOSPHERE = (
     WIND_FROM,
     TARGET_HEIGHT,

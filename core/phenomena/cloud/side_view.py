@@ -13,9 +13,9 @@ from ...arrays import Floats, Ints
 from ...physics.dispersion.track import FARTHEST_M
 from ...tables import Results
 from ...text import Text
-from .dispersion import Dispersion, measure
+from .dispersion import Dispersion
 from .field import CloudField
-from .outlines import Levels
+from .outlines import Levels, last_crossing
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -38,27 +38,17 @@ _NO_HEIGHT = Text(
 def extents(dispersion: Dispersion, levels: Levels) -> tuple[Floats, Floats, Floats]:
     """The greatest reach from the centre, the lowest height and the top of each level, at any height; else NaN."""
     reach, low, top = np.full((3, len(levels)), np.nan)
-    for rows, clouds, place in dispersion.parts(levels.case, len(_ALONG) * len(_DEPTHS)):
-        sections = clouds.cut(np.repeat(place, len(_ALONG)), np.tile(_ALONG, len(rows)), np.zeros(1)).sections
-        z = np.clip(sections.height[..., None] + sections.depth[..., None] * _DEPTHS, 0, sections.lid[..., None])
-        z = np.sort(z.reshape(len(rows), len(_ALONG), -1))[..., :: -(-clouds.count // 2)]
-        row, along, _ = np.broadcast_arrays(np.arange(len(rows))[:, None, None], _ALONG[:, None], z)
-        own = levels.take(rows[row.ravel()])
-        values = measure(clouds.cut(place[row.ravel()], along.ravel(), z.ravel()), np.zeros(z.size), own.exponent)
-        excess = np.log(np.maximum(values / own.ppm, 1e-30)).reshape(z.shape)
-        reach[rows] = np.exp(_last(np.log(along[..., 0]), excess.max(axis=2)))
-        top[rows] = np.fmax.reduce(_last(z, excess), axis=1)
-        low[rows] = np.fmin.reduce(_last(z[..., ::-1], excess[..., ::-1]), axis=1)
+    for rows, clouds, place in dispersion.parts(levels.case, len(_ALONG) * 5):
+        cut = clouds.cut(np.repeat(place, len(_ALONG)), np.tile(_ALONG, len(rows)), np.zeros(1))
+        sections = cut.sections.map(lambda values: values[..., None])
+        z = np.clip(sections.height + sections.depth * _DEPTHS, 0, sections.lid)
+        z = np.sort(z.reshape(len(rows), len(_ALONG), -1))
+        values = cut.column(z.reshape(-1, z.shape[2]), np.repeat(levels.exponent[rows], len(_ALONG))).reshape(z.shape)
+        excess = np.log(np.maximum(values / levels.ppm[rows, None, None], 1e-30))
+        reach[rows] = np.exp(last_crossing(np.tile(np.log(_ALONG), (len(rows), 1)), excess.max(axis=2)))
+        top[rows] = np.fmax.reduce(last_crossing(z, excess), axis=1)
+        low[rows] = np.fmin.reduce(last_crossing(z[..., ::-1], excess[..., ::-1]), axis=1)
     return reach, low, top
-
-
-def _last(position: Floats, excess: Floats) -> Floats:
-    """Along the last axis, where `excess` last falls through zero; NaN if it is never positive."""
-    above = excess >= 0
-    before = above.shape[-1] - 1 - np.argmax(above[..., ::-1], axis=-1)[..., None]
-    pair = np.concatenate([before, np.minimum(before + 1, above.shape[-1] - 1)], axis=-1)
-    (a, b), (high, low) = (np.moveaxis(np.take_along_axis(v, pair, -1), -1, 0) for v in (position, excess))
-    return np.where(above.any(axis=-1), a + (b - a) * high / np.where(high > low, high - low, 1), np.nan)
 
 
 def check(dispersion: Dispersion) -> None:
@@ -96,25 +86,22 @@ def _panel(axes: Axes, fields: Sequence[CloudField], case: int) -> None:
     drawn: list[tuple[CloudField, Ints]] = [(field, np.flatnonzero(field.levels.case == case)) for field in fields]
     found = np.hstack([extents(field.dispersion, field.levels.take(rows)) for field, rows in drawn])
     length = 1.08 * np.fmax.reduce(found[0], initial=1.0)
-    ceiling = 1.25 * np.fmax.reduce(found[2], initial=1.5 * first.height[case] + 0.1)
-    x, z = np.meshgrid(length * np.linspace(0.01, 1, 130) ** 2, ceiling * np.linspace(0, 1, 110) ** 1.5)
+    ceiling = 1.5 * np.fmax.reduce(found[2], initial=1.5 * first.height[case] + 0.1)
+    along = length * np.linspace(0.01, 1, 130) ** 2
+    x, z = np.meshgrid(along, ceiling * np.linspace(0, 1, 110) ** 1.5, indexing="ij")
+    _, clouds, place = next(first.dispersion.parts(np.array([case])))
+    cut = clouds.cut(np.repeat(place, len(along)), along, np.zeros(1))
     legend: list[Artist] = []
     for field, rows in drawn:
-        limits, grids = field.limits, {}
-        for row in rows.tolist():
-            exponent, level = limits.exponent[row], limits.level[row]
-            if str(exponent) not in grids:
-                values = field.dispersion.on_axis(
-                    np.full(x.size, case), x.ravel(), z.ravel(), np.full(x.size, exponent)
-                )
-                grids[str(exponent)] = np.log(np.maximum(values, 1e-30)).reshape(x.shape)
-            entries = zip(limits.level[rows], limits.value[rows].tolist(), limits.unit[rows], strict=True)
-            rules = styles.zones_style([(field.effect, *entry) for entry in entries], language).rules
-            rule = next(
-                r for r in rules if r.match["level"] == level and r.match.get("threshold") in (None, limits.value[row])
-            )
+        limits = field.limits
+        entries = list(zip(limits.level[rows], limits.value[rows].tolist(), limits.unit[rows], strict=True))
+        rules = styles.zones_style([(field.effect, *entry) for entry in entries], language).rules
+        for row, (level, value, _) in zip(rows, entries, strict=True):
+            field.sources.feedback.check()
+            values = np.log(np.maximum(cut.column(z, np.full(len(along), limits.exponent[row])), 1e-30))
+            rule = next(r for r in rules if r.match["level"] == level and r.match.get("threshold", value) == value)
             colour = np.array(rule.colour) / 255
-            axes.contourf(x, z, grids[str(exponent)], [np.log(limits.ppm[row]), 100], colors=[colour])
+            axes.contourf(x, z, values, [np.log(limits.ppm[row]), 100], colors=[colour])
             legend.append(Patch(color=colour, label=rule.label))
     target = Text("target's height", "hauteur de la cible").to(language)
     legend.append(axes.axhline(first.height[case], color="0.3", linewidth=0.7, linestyle="--", label=target))

@@ -76,6 +76,18 @@ class Cut:
         shapes, weights = self._quadrature
         return _one_minute(self._mix(across, lines, shapes[lines]), weights[lines], exponent)
 
+    def column(self, z: Floats, exponent: Floats) -> Floats:
+        """On the axis, at heights given as (line, height): the peak where `exponent` is NaN, and else `dose`."""
+        sections, dosed = self.sections.map(lambda values: values[:, None]), ~np.isnan(exponent)
+        load = sections.load * sections.vertical(z[..., None]) * sections.across(np.zeros(1))
+        result = np.minimum(load @ self._peak_shapes, PURE_PPM).max(axis=2)
+        if dosed.any():
+            shapes, weights = (values[dosed] for values in self._gauss_rule)
+            mixed = np.minimum(load[dosed] @ shapes, PURE_PPM).reshape(-1, shapes.shape[2])
+            weights, power = np.repeat(weights, z.shape[1], axis=0), np.repeat(exponent[dosed], z.shape[1])
+            result[dosed] = _one_minute(mixed, _worst_hour(mixed, weights), power).reshape(-1, z.shape[1])
+        return result
+
     def history(self, across: Floats) -> tuple[Floats, Floats]:
         """Rising times from the start of the release until an hour after the cloud has gone, and the concentrations."""
         edges = self._edges(_HISTORY_EDGE)
@@ -105,16 +117,24 @@ class Cut:
     def _peak_shapes(self) -> Floats:
         if self.middle.shape[1] == 1:
             return self._shapes(self.middle)
-        return np.concatenate([self._shapes(self.middle), self._quadrature[0]], axis=2)
+        # A sum peaks near the middle of a short emission, or near an end of the plateau of a long one.
+        sigma = self.sections.sigma_t
+        inner, outer = (np.maximum(self.half_duration - a * sigma, b * sigma) for a, b in ((3, 0.35), (1.5, 0.7)))
+        return self._shapes(np.hstack([self.middle + offset for offset in (0, inner, -inner, outer, -outer)]))
 
     @cached_property
-    def _quadrature(self) -> tuple[Floats, Floats]:
-        """Shapes and weights of two-point Gauss rules between the edges. Only the axis's worst hour has weight."""
+    def _gauss_rule(self) -> tuple[Floats, Floats]:
+        """Shapes and weights of two-point Gauss rules between the edges."""
         edges = self._edges(_FINE if self.middle.shape[1] < 3 else _COARSE)
         step = np.diff(edges, axis=1)
         shapes = self._shapes(np.hstack([edges[:, :-1] + step * point for point in _GAUSS]))
-        axis = self._mix(np.zeros(len(edges)), slice(None), shapes)
-        return shapes, _worst_hour(axis, np.hstack([step, step]) / 2)
+        return shapes, np.hstack([step, step]) / 2
+
+    @cached_property
+    def _quadrature(self) -> tuple[Floats, Floats]:
+        """The same, where only the axis's worst hour has weight."""
+        shapes, weights = self._gauss_rule
+        return shapes, _worst_hour(self._mix(np.zeros(len(shapes)), slice(None), shapes), weights)
 
 
 def dose_of(time: Floats, concentration: Floats, exponent: Floats) -> Floats:
@@ -156,6 +176,8 @@ def passage(time: Floats, concentration: Floats) -> tuple[Floats, Floats]:
 
 def _worst_hour(concentration: Floats, weights: Floats) -> Floats:
     """The weights, with those of the lowest concentrations cut so that they add up to an hour at most."""
+    if weights.sum(axis=1).max(initial=0) <= LONGEST_EXPOSURE_S:
+        return weights
     order = np.argsort(-concentration, axis=1)
     total = np.minimum(np.cumsum(np.take_along_axis(weights, order, axis=1), axis=1), LONGEST_EXPOSURE_S)
     kept = np.empty_like(weights)
