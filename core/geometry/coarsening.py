@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from ..arrays import Bools, Floats, Geometries, Ints, best_of, objects
-from .overlays import Check, Shape, borders, flattened, union
+from .overlays import Check, Shape, union
+from .partition import borders, flattened
 
 _FIRST_STEP_M = 0.04
 _LAST_STEP_M = 1.0

@@ -11,7 +11,7 @@ from ... import styles
 from ...arrays import Floats, Geometries, Ints, objects
 from ...errors import InputError
 from ...features import Features
-from ...geometry.overlays import HAIRLINE_M
+from ...geometry.partition import HAIRLINE_M
 from ...tables import Results, Table
 from ...text import Text
 from ...tool import Job

@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...features import Features
 from ...geometry import overlays
 from ...geometry.overlays import Shape
+from ...geometry.partition import Partition, flattened
 from ...tables import Table
 from ...text import Text
 from ...tool import Feedback, Job
@@ -116,7 +117,7 @@ def worst(graded: Iterable[tuple[Grade, Shape]], unit: float, feedback: Feedback
 
 def outline(shapes: np.ndarray, unit: float, feedback: Feedback) -> shapely.MultiPolygon | None:
     """The union of any number of areas, without hairline gaps."""
-    return overlays.flattened([overlays.envelope(shapes, feedback.check)], unit, feedback.check).get(0)
+    return flattened([overlays.envelope(shapes, feedback.check)], unit, feedback.check).get(0)
 
 
 def _bands(footprints: Sequence[Footprint], scale: Scale, unit: float, feedback: Feedback) -> Bands:
@@ -137,7 +138,7 @@ def _bands(footprints: Sequence[Footprint], scale: Scale, unit: float, feedback:
 def _laid(graded: Sequence[tuple[Grade, Shape]], unit: float, feedback: Feedback) -> Bands:
     """What shows of each grade when areas are laid one over the other."""
     shapes, grades = [shape for _, shape in graded], sorted({grade for grade, _ in graded})
-    partition = overlays.Partition(shapes, unit, feedback.check)
+    partition = Partition(shapes, unit, feedback.check)
     ranks = np.array([*(grades.index(grade) for grade, _ in graded), -1])
     return {grades[rank]: shape for rank, shape in partition.merged(ranks[partition.labels(shapes)]).items()}
 

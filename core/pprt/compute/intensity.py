@@ -6,6 +6,7 @@ from itertools import product
 
 from ... import styles
 from ...geometry import overlays
+from ...geometry.partition import flattened
 from ...tables import Results
 from ...text import Text
 from ...tool import Job
@@ -30,7 +31,7 @@ def compute(job: Job) -> Results:
         job.feedback.progress(done / len(maps))
         own = [item for item in footprints if item.effect == effect and item.prob_class in _CLASSES[classes]]
         nested = [overlays.envelope(phenomena.zones_at(own, level), check) for level in LEVELS]
-        for rank, shape in reversed(overlays.flattened(nested, unit, check).items()):
+        for rank, shape in reversed(flattened(nested, unit, check).items()):
             bands[effect, classes, LEVELS[rank]] = shape
     names = {name: column(key[place] for key in bands) for place, name in enumerate(("effect", "classes", "level"))}
     zones = areas(job, column(bands.values()), (), **names)

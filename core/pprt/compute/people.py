@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Geometries, batches
+from ...arrays import Floats, Geometries, batches, objects
 from ...errors import InputError
 from ...features import Features
-from ...geometry import overlays, sectors
+from ...geometry import polygons, sectors
 from ...geometry.overlays import Shape
+from ...geometry.partition import HAIRLINE_M
 from ...parsing import excerpt, fold, nearest
 from ...tables import Table
 from ...text import Text
@@ -20,6 +21,7 @@ from ..inputs import COUNTING_RULES, QUANTITIES
 from .ground import Ground
 from .rules import Rules
 
+_GRID_M = 2.0**-24  # snap rounding is safe where a parcel runs along the fence
 _PER = {"km": (1, 1e3, Text("a line", "une ligne")), "ha": (2, 1e4, Text("a polygon", "un polygone"))}
 
 _NO_COUNT = Text(
@@ -59,15 +61,17 @@ class People:
             raise InputError(*faults)
         whole = np.concatenate(shapes)
         density = np.concatenate(totals) / _size(whole)
-        parts, owner = shapely.get_parts(whole[density > 0], return_index=True)
+        parts, owner = shapely.get_parts(np.where(density > 0, whole, objects(None, 1)), return_index=True)
+        areal = shapely.get_dimensions(parts) == 2
         # A house or a road drawn on the very fence counts as outside.
-        inner = site.buffer(-overlays.HAIRLINE_M, join_style="mitre")
+        inner = site.buffer(-HAIRLINE_M, join_style="mitre")
         shapely.prepare(inner)
         rows = np.flatnonzero(shapely.intersects(inner, parts))
-        parts[rows] = shapely.difference(parts[rows], np.where(shapely.get_dimensions(parts[rows]) == 2, site, inner))
-        kept = ~shapely.is_empty(parts)
+        parts[rows] = shapely.difference(parts[rows], np.where(areal[rows], site, inner), grid_size=_GRID_M)
+        parts[areal] = polygons.multipolygons(parts[areal])
+        kept = ~shapely.is_empty(parts) & ~shapely.is_missing(parts)
         self.shapes: Geometries = parts[kept]
-        self.density: Floats = density[density > 0][owner[kept]]
+        self.density: Floats = density[owner[kept]]
         self._tree = shapely.STRtree(self.shapes)
         self._dimension = shapely.get_dimensions(self.shapes)
         self._vertices = shapely.get_num_coordinates(self.shapes)
@@ -88,9 +92,9 @@ class People:
             shapely.prepare(area)
             cut = np.flatnonzero(self._dimension[rows] > 0)
             cut = cut[~shapely.contains_properly(area, pieces[cut])]
-            for part in batches(self._vertices[rows[cut]] + shapely.get_num_coordinates(area), 100_000):
+            for part in batches(self._vertices[rows[cut]] + shapely.get_num_coordinates(area), 50_000):
                 self._feedback.check()
-                pieces[cut[part]] = shapely.intersection(pieces[cut[part]], area)
+                pieces[cut[part]] = shapely.intersection(pieces[cut[part]], area, grid_size=_GRID_M)
             shapely.destroy_prepared(area)
         parts, owner = shapely.get_parts(pieces, return_index=True)
         # Where a feature only touches the area, what is left of it has a lower dimension and holds nobody.

@@ -16,6 +16,7 @@ from ...errors import InputError
 from ...features import Features, faults_of
 from ...geometry import overlays
 from ...geometry.overlays import Shape
+from ...geometry.partition import HAIRLINE_M, metre
 from ...tables import Table
 from ...text import Text
 from ...tool import Feedback, Job
@@ -117,7 +118,7 @@ def zones_at(footprints: Sequence[Footprint], level: str) -> Geometries:
 def unit_of(job: Job) -> float:
     """One metre in the units of the job's CRS."""
     layers = [layer.geometry for found in job.layers.values() for layer in found if layer.geometry is not None]
-    return overlays.metre(job.main.crs, np.concatenate(layers)) if job.main.crs else 1.0
+    return metre(job.main.crs, np.concatenate(layers)) if job.main.crs else 1.0
 
 
 def has_column(layer: Table, name: str, parameters: Sequence[Any] = ZONES.attributes) -> bool:
@@ -140,7 +141,7 @@ def read(job: Job, layers: Sequence[Table], effects: Sequence[str] = EFFECTS) ->
         raise InputError(_TOO_MANY.fill(count=count, limit=MAX_PHENOMENA))
     if job.check_only:
         return []
-    hairline = overlays.HAIRLINE_M * unit_of(job)
+    hairline = HAIRLINE_M * unit_of(job)
     phenomena = [phenomenon for found in checked for phenomenon in found.phenomena(hairline)]
     if not phenomena:
         job.feedback.warn(_NOTHING)

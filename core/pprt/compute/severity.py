@@ -10,6 +10,7 @@ import shapely
 
 from ...arrays import Floats, Geometries, objects
 from ...geometry import overlays
+from ...geometry.partition import HAIRLINE_M
 from ...tables import Results, Table
 from ...text import Text
 from ...tool import Job
@@ -64,7 +65,7 @@ def compute(job: Job) -> Results:
     ground = Ground(job, boundary)
     site = ground.to_metres(boundary)[0]
     people = People(job, ground, site)
-    fence = site.buffer(overlays.HAIRLINE_M, join_style="mitre")
+    fence = site.buffer(HAIRLINE_M, join_style="mitre")
     shapely.prepare(fence)
 
     exposures = []
@@ -112,7 +113,7 @@ def _exposure(
         count = 0.0
         if result.off_site and apex is not None and _radius(zones["toxic"][rank], apex) > 0:
             others = overlays.union([nested[rank] for effect, nested in zones.items() if effect != "toxic"])
-            toxic = zones["toxic"][rank] if others is None else zones["toxic"][rank].difference(others)
+            toxic = overlays.difference(zones["toxic"][rank], others)
             count, result.bearings[level] = people.worst_sector(toxic, apex, width)
             count += people.count(others)
         elif result.off_site:
@@ -146,7 +147,7 @@ def _radius(zone: shapely.Geometry | None, centre: Floats) -> float:
     if zone is None:
         return 0.0
     point, rings = shapely.Point(centre), shapely.get_rings(shapely.get_parts(zone))
-    rings = rings[shapely.area(shapely.polygons(rings)) > overlays.HAIRLINE_M * shapely.length(rings)]
+    rings = rings[shapely.area(shapely.polygons(rings)) > HAIRLINE_M * shapely.length(rings)]
     farthest = shapely.hausdorff_distance(point, rings)
     steady = (shapely.distance(point, rings) >= _ROUNDNESS * farthest) & shapely.contains(
         shapely.polygons(rings), point

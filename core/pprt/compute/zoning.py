@@ -10,6 +10,7 @@ import numpy as np
 from ... import styles
 from ...geometry import overlays
 from ...geometry.overlays import Shape
+from ...geometry.partition import Partition
 from ...tables import Results, Table
 from ...text import Text
 from ...tool import Feedback, Job
@@ -78,7 +79,7 @@ def style(field: str, language: str) -> styles.Style:
 def zoned(fast: Mapping[str, Bands], site: Shape, policy: Policy, unit: float, feedback: Feedback) -> Table:
     """One area for each combination of zone and hazards, strictest first."""
     shapes = [site, *(shape for bands in fast.values() for shape in bands.values())]
-    partition = overlays.Partition(shapes, unit, feedback.check)
+    partition = Partition(shapes, unit, feedback.check)
     hazards = np.full((len(partition), len(EFFECTS)), -1)
     for effect, bands in fast.items():
         ranks = np.array([*(grade.hazard for grade in bands), -1])
