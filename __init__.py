@@ -18,6 +18,8 @@ def run(tool: str, layer: Any = None, /, **parameters: Any) -> dict[str, Any]:
 
     `layer`, and any other layer among the parameters, is a GeoDataFrame or the path of a file. Tables come back as
     (Geo)DataFrames. Bad input raises `InputError`.
+
+    `study` and `new_study` take the path of a study instead, and `doctor` nothing, with their commands' options.
     """
     from .core.standalone.api import run_tool
 

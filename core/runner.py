@@ -61,9 +61,9 @@ def run(
     return tool.compute(Job(tool, checked, given, feedback, language, outputs, check_only, where_possible))
 
 
-def unknown_parameter(tool: Tool, name: str, valid: Iterable[str]) -> Text:
+def unknown_parameter(tool: str, name: str, valid: Iterable[str]) -> Text:
     """The fault for a name that the tool does not have."""
-    return _UNKNOWN.fill(tool=tool.id, name=excerpt(name), nearest=nearest(name, valid))
+    return _UNKNOWN.fill(tool=tool, name=excerpt(name), nearest=nearest(name, valid))
 
 
 def _parse(tool: Tool, values: Mapping[str, Any], faults: list[Text]) -> dict[str, Any]:
@@ -71,7 +71,7 @@ def _parse(tool: Tool, values: Mapping[str, Any], faults: list[Text]) -> dict[st
     given = {}
     for name, value in values.items():
         if name not in parameters:
-            faults.append(unknown_parameter(tool, name, [*parameters, *(item.name for item in tool.inputs[1:])]))
+            faults.append(unknown_parameter(tool.id, name, [*parameters, *(item.name for item in tool.inputs[1:])]))
         elif isinstance(value, str) and value.startswith(_COLUMN_PREFIX):
             given[name] = Column(value.removeprefix(_COLUMN_PREFIX))
         elif isinstance(value, float) or not is_empty(value):

@@ -1,32 +1,44 @@
-"""Map the fires of the example site, without QGIS: `python examples/demo.py OUTFOLDER`."""
+"""Run the example study without QGIS, and draw its maps: `python examples/demo.py OUTFOLDER`."""
 
 import sys
 from pathlib import Path
 
 import effect_zones
 import geopandas
-import pandas
+from effect_zones.core import styles
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 STUDY = Path(__file__).with_name("study")
-COLOURS = {"SEI": "#fed95a", "SEL": "#fd8d3c", "SELS": "#d7191c"}
 
 
-def main(folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    zones = pandas.concat(
-        effect_zones.run(tool, STUDY / f"{tool}.geojson", walls=STUDY / "walls.geojson")["zones"]
-        for tool in ("pool_fire", "solid_fire")
-    )
-    zones.to_file(folder / "results.gpkg", layer="zones")
-    figure = Figure(figsize=(10, 7), layout="constrained")
-    axes = figure.subplots()
-    for level, colour in COLOURS.items():
-        zones[zones["level"] == level].plot(ax=axes, color=colour)
-    for name in ("site", "equipment"):
-        geopandas.read_file(STUDY / f"{name}.geojson").boundary.plot(ax=axes, color="black", linewidth=1)
+def draw(axes, title, zones, column, palette):
+    """Zones in the colours of a palette, under the site and the village."""
+    legend = []
+    for code, (label, colour) in palette.items():
+        if len(rows := zones[zones[column] == code]):
+            shade = [part / 255 for part in colour]
+            rows.plot(ax=axes, color=shade, alpha=0.8)
+            legend.append(Patch(color=shade, alpha=0.8, label=f"{code}: {label}" if len(code) < 4 else label))
+    view = axes.axis()
+    geopandas.read_file(STUDY / "site.geojson").boundary.plot(ax=axes, color="black", linewidth=1.2, linestyle="--")
+    geopandas.read_file(STUDY / "equipment.geojson").boundary.plot(ax=axes, color="black", linewidth=0.5)
+    geopandas.read_file(STUDY / "people_roads.geojson").plot(ax=axes, color="0.3", linewidth=0.8)
+    geopandas.read_file(STUDY / "people_homes.geojson").plot(ax=axes, color="black", marker="s", markersize=3)
+    axes.axis(view)
+    axes.set(title=title, xlabel="Lambert-93 east (m)", ylabel="Lambert-93 north (m)")
+    axes.ticklabel_format(style="plain", useOffset=False)
+    axes.legend(handles=legend, loc="lower left", fontsize="small")
+
+
+def main(folder):
+    results = effect_zones.run("study", STUDY, output=folder)
+    figure = Figure(figsize=(15, 7), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    draw(left, "Hazard map, all effects", results["hazard_map"].query("effect == 'all'"), "hazard", styles.HAZARDS)
+    draw(right, "Raw zoning", results["zoning"], "zone", styles.ZONING)
     figure.savefig(folder / "map.png")
-    print(f"Wrote {folder / 'results.gpkg'} and {folder / 'map.png'}")
+    print(f"{len(results['phenomena'])} phenomena. Open note.html, map.png or results.gpkg in {folder}.")
 
 
 if __name__ == "__main__":

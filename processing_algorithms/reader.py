@@ -51,7 +51,7 @@ class Reader:
     def __init__(self, algorithm: Any, tool: Tool, parameters: dict[str, Any], context: Any) -> None:
         known = [definition.name() for definition in algorithm.parameterDefinitions()]
         if unknown := [name for name in parameters if name not in known]:
-            raise InputError(*(runner.unknown_parameter(tool, name, known) for name in unknown))
+            raise InputError(*(runner.unknown_parameter(tool.id, name, known) for name in unknown))
         self.tool = tool
         self._values = {parameter.name: parameters.get(parameter.name.upper()) for parameter in tool.parameters}
         computes = any(_expression(value) for value in self._values.values())

@@ -1,4 +1,4 @@
-"""The `effectzones` provider: one algorithm per tool of the catalog."""
+"""The `effectzones` provider: one algorithm per tool of the catalog, and those for a whole study."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..core import catalog
 from ..core.version import VERSION
+from ..processing_algorithms import study
 from ..processing_algorithms.algorithm import ToolAlgorithm
 
 
@@ -30,3 +31,5 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for tool in catalog.TOOLS.values():
             self.addAlgorithm(ToolAlgorithm(tool))
+        for algorithm in study.ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -17,16 +17,25 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..files import coordinates
 from ..files.tabular import Expected
-from ..tables import Raster, Table
+from ..study import actions
+from ..tables import Raster, Results, Table
 from ..text import Text
 from ..tool import Feedback, Input
-from . import reading, writing
+from . import reading, study, writing
 from .dataframes import to_frame, to_table
 from .proj import ProjCrs
 
 _LOG = logging.getLogger("effect_zones")
 _LOG.addHandler(logging.NullHandler())
 
+_FEEDBACK = Feedback(info=_LOG.info, warn=_LOG.warning)
+_ACTIONS = {
+    actions.STUDY.id: ("output", "crs", "language"),
+    actions.NEW_STUDY.id: ("crs", "language"),
+    actions.DOCTOR.id: ("language",),
+}
+
+_NOT_A_PATH = Text("{name}: give the path of the study.", "{name} : donnez le chemin de l'étude.")
 _NOT_A_LAYER = Text(
     "{name}: a {kind} is not a layer. Give a GeoDataFrame or the path of a file.",
     "{name} : un objet {kind} n'est pas une couche. Donnez un GeoDataFrame ou le chemin d'un fichier.",
@@ -67,6 +76,8 @@ class Grid:
 
 def run_tool(name: str, layer: Any, parameters: Mapping[str, Any]) -> dict[str, Any]:
     """Run a tool on frames or files, and return frames."""
+    if name in _ACTIONS:
+        return _act(name, layer, parameters)
     tool = catalog.find(name)
     values = dict(parameters)
     if layer is not None:
@@ -75,8 +86,29 @@ def run_tool(name: str, layer: Any, parameters: Mapping[str, Any]) -> dict[str, 
         declared.name: _layers(Expected.of(tool, declared), declared, values.pop(declared.name, None))
         for declared in tool.inputs
     }
+    return _frames(runner.run(tool, layers, values, _FEEDBACK))
+
+
+def _act(name: str, path: Any, parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """`study`, `new_study` or `doctor`, with the options of their commands."""
+    known = _ACTIONS[name]
+    if unknown := [key for key in parameters if key not in known]:
+        raise InputError(*(runner.unknown_parameter(name, key, known) for key in unknown))
+    language = actions.LANGUAGE.parse(parameters.get("language", "en"))
+    if name == actions.DOCTOR.id:
+        checkup = study.examine(_FEEDBACK)
+        return {"healthy": not checkup.problems, "report": checkup.text.to(language)}
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(_NOT_A_PATH.fill(name=name))
+    if name == actions.NEW_STUDY.id:
+        return {"layers": study.create(Path(path), parameters.get("crs"), _FEEDBACK, language)}
+    folder = parameters.get("output")
+    return _frames(study.run(Path(path), folder and Path(folder), parameters.get("crs"), _FEEDBACK, language)[0])
+
+
+def _frames(found: Results) -> dict[str, Any]:
     results: dict[str, Any] = {}
-    for key, result in runner.run(tool, layers, values, Feedback(info=_LOG.info, warn=_LOG.warning)).items():
+    for key, result in found.items():
         if isinstance(result, dict):
             results |= {table_name: to_frame(table) for table_name, table in result.items()}
         elif isinstance(result, Table):

@@ -11,9 +11,11 @@ from pathlib import Path
 
 from .. import catalog, help
 from ..errors import InputError
+from ..study import actions
 from ..text import LANGUAGES, Text
 from ..tool import Feedback
 from ..version import VERSION
+from . import study as whole_study
 
 _BAR_WIDTH = 30
 
@@ -26,26 +28,27 @@ _WROTE = Text("Wrote {path}", "{path} a été écrit")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command. The exit status is 2 for bad input."""
+    """Run the command. The exit status is 2 for bad input, and 1 if the doctor finds a problem."""
     options = _parser().parse_args(arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack a character
     try:
-        options.action(options)
+        return options.action(options) or 0
     except InputError as error:
         print(error.text.to(options.language), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    return 0
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="effect-zones", description="Map the effects of industrial accidents.")
     parser.add_argument("--version", action="version", version=f"effect-zones {VERSION}")
     common = argparse.ArgumentParser(add_help=False)
-    common.add_argument("--language", choices=LANGUAGES, default="en", help="of messages and legends (default: en)")
+    common.add_argument(
+        "--language", choices=LANGUAGES, default="en", help="of messages, legends and the note (default: en)"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     commands.add_parser("list", parents=[common], help="list the tools").set_defaults(action=_list)
@@ -62,6 +65,24 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--layer", help="the layer to read in the input file")
     run.add_argument("--crs", help="the CRS of input files that have none, such as EPSG:2154")
     run.set_defaults(action=_run)
+
+    def action(declared: actions.Action) -> argparse.ArgumentParser:
+        summary = declared.label[0].lower() + declared.label[1:]
+        name = declared.id.replace("_", "-")
+        return commands.add_parser(name, parents=[common], help=summary, description=declared.help)
+
+    new_study = action(actions.NEW_STUDY)
+    new_study.add_argument("output", type=Path, help="the GeoPackage to create")
+    new_study.add_argument("--crs", required=True, help="the CRS in which to draw, such as EPSG:2154")
+    new_study.set_defaults(action=_new_study)
+
+    study = action(actions.STUDY)
+    study.add_argument("input", type=Path, help="a GeoPackage, or a folder of layers")
+    study.add_argument("-o", "--output", required=True, type=Path, help="the folder for the results")
+    study.add_argument("--crs", help="the CRS of layers that have none, such as EPSG:2154")
+    study.set_defaults(action=_study)
+
+    action(actions.DOCTOR).set_defaults(action=_doctor)
     return parser
 
 
@@ -116,6 +137,25 @@ def _run(options: argparse.Namespace) -> None:
     inputs = [place for found in places.values() for place in found]
     for path in writing.write(tool, results, options.output, inputs, feedback):
         print(_WROTE.fill(path=path).to(options.language))
+
+
+def _new_study(options: argparse.Namespace) -> None:
+    whole_study.create(options.output, options.crs, _feedback(options.language), options.language)
+    print(_WROTE.fill(path=options.output).to(options.language))
+
+
+def _study(options: argparse.Namespace) -> None:
+    _, written = whole_study.run(
+        options.input, options.output, options.crs, _feedback(options.language), options.language
+    )
+    for path in written:
+        print(_WROTE.fill(path=path).to(options.language))
+
+
+def _doctor(options: argparse.Namespace) -> int:
+    checkup = whole_study.examine(_feedback(options.language))
+    print(checkup.text.to(options.language))
+    return int(bool(checkup.problems))
 
 
 def _feedback(language: str) -> Feedback:

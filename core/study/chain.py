@@ -1,0 +1,121 @@
+"""The PPRT chain of a study: each step that its layers allow, and a reason for each one left out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import runner
+from ..arrays import objects
+from ..pprt.cnig_export import DRAFT_CODE
+from ..tables import Table
+from ..text import Text, join
+from ..tool import Feedback, Input, Tool
+from . import checks
+from .layers import PPRT_TOOLS, ROLES, role_name
+from .outcome import Outcome
+from .reading import Study
+
+_MOST_NAMED = 10
+
+COMPUTING = Text("{tool}: computing…", "{tool} : calcul en cours…")
+_NO_LAYER = Text(
+    "{tool}: left out, because the study has nothing in {layers}.",
+    "{tool} : étape non réalisée, car l'étude ne contient rien dans {layers}.",
+)
+_LAYER = Text("the layer '{name}' ({label})", "la couche « {name} » ({label})")
+_NO_CLASS = Text(
+    "The PPRT maps, the severity and the domino effects are left out, because they would be wrong without the "
+    "probability class of these phenomena: {names}. Fill in prob_class, from A to E.",
+    "Les cartes du PPRT, la gravité et les effets domino ne sont pas calculés, car ils seraient faux sans la classe de "
+    "probabilité de ces phénomènes : {names}. Renseignez prob_class, de A à E.",
+)
+_MORE = Text("and {count} more", "et {count} autres")
+
+
+@dataclass(frozen=True)
+class Step:
+    """A tool, and the earlier results that its inputs take instead of the zones and the study's layers."""
+
+    tool: Tool
+    takes: Mapping[str, str] = field(default_factory=dict)
+
+    def layer_name(self, output: str) -> str:
+        """Where one of its results goes: the main one is named after the tool."""
+        return self.tool.id if output == self.tool.outputs[0].name else f"{self.tool.id}_{output}"
+
+    def missing(self, study: Study) -> list[Input]:
+        """The layers that it needs and the study lacks."""
+        needed = (declared for declared in self.tool.inputs[1:] if not declared.optional)
+        return [declared for declared in needed if role_name(self.tool, declared) not in study.layers]
+
+    def values(self, study: Study) -> dict[str, Any]:
+        """Its share of the study's settings."""
+        return {p.name: study.settings[p.name] for p in self.tool.parameters if p.name in study.settings}
+
+
+STEPS = (
+    Step(PPRT_TOOLS["intensity_maps"]),
+    Step(PPRT_TOOLS["hazard_map"]),
+    Step(PPRT_TOOLS["zoning"], {"zones": "hazard_map"}),
+    Step(PPRT_TOOLS["severity"]),
+    Step(PPRT_TOOLS["domino"]),
+    Step(PPRT_TOOLS["cnig_export"], {"zones": "hazard_map", "slow": "hazard_map_slow"}),
+)
+
+
+def cnig_file(study: Study) -> str:
+    """The name that the CNIG standard gives to the file."""
+    return f"pprt_{study.settings.get('gaspar', DRAFT_CODE).lower()}.gpkg"
+
+
+def check(study: Study, feedback: Feedback) -> None:
+    """Add the faults that the steps find in the study's layers, by running them on no zones."""
+    if study.crs is None:
+        return
+    nothing = Table({"level": objects(None, 0)}, objects(None, 0), study.crs, name="zones")
+    for step in STEPS:
+        if not step.missing(study) and not any(output.kind == "package" for output in step.tool.outputs):
+            layers = checks.inputs_of(step.tool, [nothing], study.layers)
+            attempt = partial(checks.check_only, step.tool, step.values(study))
+            checks.sift(attempt, layers, study.faults, Feedback(is_cancelled=feedback.is_cancelled))
+
+
+def run(outcome: Outcome, feedback: Feedback, language: str) -> None:
+    """Add the results of each step to the outcome."""
+    study = outcome.study
+    if unclassed := _unclassed(outcome):
+        outcome.left_out.append(_NO_CLASS.fill(names=join(", ", unclassed)))
+    for rank, step in enumerate(() if unclassed else STEPS):
+        if missing := [role_name(step.tool, declared) for declared in step.missing(study)]:
+            named = (_LAYER.fill(name=name, label=ROLES[name].label) for name in missing)
+            outcome.left_out.append(_NO_LAYER.fill(tool=step.tool.label, layers=join(Text(" or ", " ni "), named)))
+            continue
+        feedback.info(COMPUTING.fill(tool=step.tool.label))
+        earlier = {
+            name: [replace(outcome.tables[own], name=own)] for name, own in {"zones": "zones", **step.takes}.items()
+        }
+        layers = checks.inputs_of(step.tool, earlier["zones"], study.layers) | earlier
+        wanted = [output.name for output in step.tool.outputs if output.kind != "file"]
+        part = replace(feedback.part(rank / len(STEPS), (rank + 1) / len(STEPS)), info=Feedback().info)
+        results = runner.run(step.tool, layers, step.values(study), part, language=language, wanted=wanted)
+        for name, result in results.items():
+            if isinstance(result, Table):
+                outcome.tables[step.layer_name(name)] = result
+            else:
+                outcome.files[cnig_file(study)] = result
+
+
+def _unclassed(outcome: Outcome) -> list[str]:
+    """The first phenomena that have a regulatory zone and no probability class, and a count of the rest."""
+    names = [
+        f"{phenomenon.tool.id} {phenomenon.source_id}"
+        for phenomenon in outcome.phenomena
+        if "" in phenomenon.tables["zones"].columns["prob_class"]
+        and any(np.isfinite(list(reach.distances.values())).any() for reach in phenomenon.reaches)
+    ]
+    return [*names[:_MOST_NAMED], _MORE.fill(count=len(names) - _MOST_NAMED)] if len(names) > _MOST_NAMED else names

@@ -1,0 +1,147 @@
+"""Checking a whole study before anything is computed, and gathering all its faults."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import columns, runner
+from .. import layers as layer_checks
+from ..arrays import objects
+from ..errors import InputError
+from ..features import FeatureFault, describe, faults_of
+from ..geometry.crs import Crs
+from ..parameters import by_name
+from ..parsing import fold, is_empty, words
+from ..tables import Table, stack
+from ..text import Text
+from ..tool import Feedback, Tool
+from .layers import PHENOMENA, ROLES, Role, role_name
+from .reading import Study
+
+Layers = dict[str, list[Table]]
+
+_ROUNDS = 6
+_NAMES = ("source_id", "label")
+_IDENTITY = (*_NAMES, "effect", "weather")
+
+_SAME = Text(
+    "{first} has the same source_id and label, so their results could not be told apart. Give each its own label.",
+    "{first} a le même source_id et le même libellé : leurs résultats ne se distingueraient pas. Donnez à chacune "
+    "son libellé.",
+)
+_COUNT = Text(
+    "The study was not run. Faults to mend: {count}.", "L'étude n'a pas été calculée. Défauts à corriger : {count}."
+)
+
+
+def prepare(study: Study, feedback: Feedback) -> None:
+    """Put every layer in one CRS, and join those of one role. A layer that cannot be used is dropped, with its faults.
+
+    The CRS is the site's, or else that of the first phenomenon.
+    """
+    by_priority = [*study.layers.get("site", []), *(table for tables in study.layers.values() for table in tables)]
+    study.crs = crs = next((table.crs for table in by_priority if table.crs is not None), None)
+    prepared: Layers = {}
+    for name, tables in study.layers.items():
+        role = ROLES[name]
+        attempt = partial(_alone, role, crs)
+        usable = [found for table in tables if (found := sift(attempt, {name: [table]}, study.faults, feedback))]
+        if usable:
+            prepared[name] = usable if role.declared.multiple or len(usable) == 1 else [_joined(role, usable)]
+    study.layers = prepared
+
+
+def check_phenomena(study: Study, feedback: Feedback) -> None:
+    """Add the faults that each phenomenon finds in its layers."""
+    for tool in (PHENOMENA[name] for name in study.layers if name in PHENOMENA):
+        feedback.check()
+        layers = inputs_of(tool, study.layers[tool.id], study.layers)
+        sift(partial(check_only, tool, {}), layers, study.faults, feedback)
+        joined = any("source_id" in by_name(declared.attributes) for declared in tool.inputs[1:] if not declared.kinds)
+        if not joined:  # a table that joins on source_id makes its own phenomena
+            study.faults += _repeated(study.layers[tool.id][0])
+
+
+def refuse_faults(study: Study) -> None:
+    """Raise all the faults found, each once."""
+    if faults := list(dict.fromkeys(study.faults)):
+        raise InputError(*faults, _COUNT.fill(count=len(faults)))
+
+
+def inputs_of(tool: Tool, main: list[Table], layers: Layers) -> Layers:
+    """A tool's layers by the names of its inputs."""
+    further = {item.name: layers[name] for item in tool.inputs[1:] if (name := role_name(tool, item)) in layers}
+    return {tool.inputs[0].name: main, **further}
+
+
+def check_only(tool: Tool, values: Mapping[str, Any], layers: Layers, feedback: Feedback) -> None:
+    """Let a tool check its input."""
+    runner.run(tool, layers, values, feedback, wanted=(), check_only=True, where_possible=True)
+
+
+def sift(attempt: Callable[[Layers, Feedback], Any], layers: Layers, faults: list[Text], feedback: Feedback) -> Any:
+    """The result of an attempt, or None, with its faults added to `faults`.
+
+    A tool stops at the first stage of its checks that fails. So each feature at fault is replaced by a sound one, and
+    the attempt is made again to find the later faults of the others.
+    """
+    known: set[tuple[str, int]] = set()
+    for _ in range(_ROUNDS):
+        try:
+            return attempt(layers, Feedback(is_cancelled=feedback.is_cancelled) if known else feedback.part(0, 0))
+        except InputError as error:
+            new = [fault for fault in error.faults if isinstance(fault, FeatureFault) and fault.place not in known]
+            faults += new if known else error.faults
+        known |= {fault.place for fault in new}
+        layers = {name: [*filter(None, (_sound(t, known) for t in tables))] for name, tables in layers.items()}
+        if not new or not next(iter(layers.values())):
+            break
+    return None
+
+
+def _sound(table: Table, at_fault: set[tuple[str, int]]) -> Table | None:
+    """The table with a sound row in place of each one at fault, under the same names. None if there is none."""
+    bad = np.array([(table.name, row) in at_fault for row in range(len(table))])
+    if bad.all():
+        return table if table.geometry is None else None
+    result = table.take(np.where(bad, np.argmin(bad), np.arange(len(table))))
+    result.columns |= {name: column for name, column in table.columns.items() if fold(name) in _NAMES}
+    return result
+
+
+def _alone(role: Role, crs: Crs | None, layers: Layers, feedback: Feedback) -> Table:
+    """One layer with checked geometries, and with its columns named like the parameters that they stand for."""
+    table = layer_checks.checked(layers[role.name][0], role.declared, crs, feedback)
+    if not role.declared.kinds:
+        return table
+    names = {
+        column: name for name, column in columns.match(table.name, table.columns, role.parameters, feedback).items()
+    }
+    return replace(table, columns={names.get(name, name): column for name, column in table.columns.items()}, remarks=())
+
+
+def _joined(role: Role, tables: list[Table]) -> Table:
+    """One table, whose features are still named by their own layer and position."""
+    joined = stack([replace(t, columns={name: c.astype(object) for name, c in t.columns.items()}) for t in tables])
+    parts = [(table, row) for table in tables for row in range(len(table))]
+    origins = objects(None, len(parts))
+    origins[:] = [describe(*part) for part in parts]
+    repairs = {rank: table.repairs[row] for rank, (table, row) in enumerate(parts) if row in table.repairs}
+    return replace(joined, name=role.name, repairs=repairs, lines=None, origins=origins)
+
+
+def _repeated(table: Table) -> list[Text]:
+    """Features that have the identity of an earlier one. Those without a `source_id` get their position."""
+    cells = [table.columns.get(name, objects(None, len(table))) for name in _IDENTITY]
+    first: dict[tuple[str, ...], int] = {}
+    problems = {}
+    for row, values in enumerate(zip(*cells, strict=True)):
+        source_id, *rest = ("" if is_empty(value) else words(value) for value in values)
+        if (earlier := first.setdefault((source_id or str(row + 1), *rest), row)) != row:
+            problems[row] = _SAME.fill(first=describe(table, earlier))
+    return faults_of(table, "label", problems)

@@ -1,0 +1,104 @@
+"""The layers of a study, from the tools' declarations, and which of them a name stands for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import catalog
+from ..parameters import Number, Parameter
+from ..parsing import fold
+from ..phenomena.shared.declaration import OUTPUTS
+from ..text import Text, join
+from ..tool import PPRT, Input, Tool
+
+FORMAT = 1
+SETTINGS_LAYER = "study"
+_COMPUTED = ("slow", "zoning")  # inputs that the chain supplies itself
+SUFFIXES = {"polygon": "polygons", "line": "lines", "point": "points"}
+
+FORMAT_VERSION = Number(
+    "format_version",
+    Text("Format of the study", "Format de l'étude"),
+    Text("Written by the software.", "Écrit par le logiciel."),
+    minimum=1,
+    maximum=1e6,
+    whole=True,
+    advanced=True,
+)
+_OWN_SETTINGS = (
+    Parameter(
+        "name",
+        Text("Name of the study", "Nom de l'étude"),
+        Text("Heads the note and the maps.", "En tête de la note et des cartes."),
+    ),
+    Parameter("author", Text("Author", "Auteur"), Text("Named in the note.", "Cité dans la note.")),
+    FORMAT_VERSION,
+)
+
+PHENOMENA = {tool.id: tool for tool in catalog.TOOLS.values() if tool.outputs[0] is OUTPUTS[0]}
+PPRT_TOOLS = {tool.id: tool for tool in catalog.TOOLS.values() if tool.group is PPRT and tool.id not in PHENOMENA}
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a layer is for: the sources of a phenomenon, a further input of some tools, or the settings.
+
+    `tool` is the first tool that reads it.
+    """
+
+    name: str
+    label: Text
+    declared: Input
+    tool: Tool
+
+    @property
+    def is_phenomenon(self) -> bool:
+        """Whether its features are sources."""
+        return self.name in PHENOMENA
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """What its attributes can be."""
+        return (*self.declared.attributes, *(self.tool.parameters if self.is_phenomenon else ()))
+
+
+def role_name(tool: Tool, declared: Input) -> str:
+    """The layer for one of a tool's further inputs. Only a phenomenon's table is its own, and bears its name."""
+    return declared.name if declared.kinds or tool.id in PPRT_TOOLS else f"{tool.id}_{declared.name}"
+
+
+def _roles() -> dict[str, Role]:
+    roles = {tool.id: Role(tool.id, tool.label, tool.inputs[0], tool) for tool in PHENOMENA.values()}
+    for tool in (*PHENOMENA.values(), *PPRT_TOOLS.values()):
+        for declared in tool.inputs[1:]:
+            name = role_name(tool, declared)
+            label = declared.label if name == declared.name else join(Text(": ", " : "), [tool.label, declared.label])
+            if name not in _COMPUTED:
+                roles.setdefault(name, Role(name, label, declared, tool))
+    shared = {parameter.name: parameter for tool in PPRT_TOOLS.values() for parameter in tool.parameters}
+    label = Text("Study", "Étude")
+    settings = Input(SETTINGS_LAYER, label, label, (), attributes=(*_OWN_SETTINGS, *shared.values()))
+    reader = PPRT_TOOLS["hazard_map"]  # any tool with no parameter of its own
+    return roles | {SETTINGS_LAYER: Role(SETTINGS_LAYER, label, settings, reader)}
+
+
+ROLES = _roles()
+
+
+def role_of(name: str) -> Role | None:
+    """The role of a layer: its name, then perhaps a kind of geometry.
+
+    Any ending will do where a further layer can only add to the hazard or to the people exposed: `walls_old` must not
+    shorten a zone.
+
+    >>> [role and role.name for role in map(role_of, ["Pool_Fire", "pool_fire_depot", "walls_lines", "walls_old"])]
+    ['pool_fire', 'pool_fire', 'walls', None]
+    """
+    key = fold(name)
+    if key in ROLES:
+        return ROLES[key]
+    for role in ROLES.values():
+        free = role.is_phenomenon or (role.declared.multiple and role.declared.kinds)
+        if key.startswith(f"{role.name}_") and (free or key.removeprefix(f"{role.name}_") in SUFFIXES.values()):
+            return role
+    return None

@@ -1,0 +1,168 @@
+"""The print layout of a study's results: a page for each map of the site, and one for each phenomenon."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from qgis.core import (
+    QgsCentroidFillSymbolLayer,
+    QgsExpression,
+    QgsExpressionContext,
+    QgsFeatureRequest,
+    QgsLayoutExporter,
+    QgsMapLayerStyle,
+    QgsMarkerSymbol,
+    QgsPrintLayout,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import Qt
+
+from ..core import staging
+from ..core.errors import InputError
+from ..core.files import sources
+from ..core.files.tabular import Expected
+from ..core.report import pages
+from ..core.report.maps import matching
+from ..core.study.delivery import RESULTS
+from ..core.study.layers import PHENOMENA, SETTINGS_LAYER
+from ..core.text import Text, translate
+from ..core.tool import Feedback
+from . import layout_page, study_files
+
+_MARGIN = 1.15
+_SMALLEST_M = 20.0
+
+_NOT_RESULTS = Text(
+    "'{path}' does not hold the results of a study. Run the study first, and give its results.gpkg.",
+    "« {path} » ne contient pas les résultats d'une étude. Calculez d'abord l'étude, puis donnez son results.gpkg.",
+)
+_NOT_PDF = Text("OUTPUT: end the file's name with .pdf.", "OUTPUT : terminez le nom du fichier par .pdf.")
+_NO_PAGE = Text(
+    "No zone is reached, so the site has no map. Print the phenomena instead.",
+    "Aucune zone n'est atteinte : le site n'a pas de carte. Imprimez plutôt les phénomènes.",
+)
+_FOOTER = Text("{software}\nPage {page} of {count}", "{software}\nPage {page} sur {count}")
+
+
+class Results:
+    """The layers of a `results.gpkg` that maps show, as tables. The maps are in the language of its legends."""
+
+    def __init__(self, path: Path, context: Any, feedback: Feedback) -> None:
+        self.path = path / RESULTS if path.is_dir() else path
+        door = study_files.door(context, feedback)
+        names = door.layers(self.path) if self.path.is_file() else []
+        if not {"zones", "phenomena", SETTINGS_LAYER} <= set(names):
+            raise InputError(_NOT_RESULTS.fill(path=path))
+        self.tables = {name: door.read(self.path, name, Expected()) for name in pages.LAYERS if name in names}
+        about = door.read(self.path, SETTINGS_LAYER, Expected(spatial=False))
+        self.title, self.software, self.language = next(about.rows("name", "software", "language"))
+        self.crs: Any = self.tables["zones"].crs
+
+
+def export(
+    results: Results, which: str, background: Sequence[Any], project: Any, target: Path, feedback: Feedback
+) -> None:
+    """Write the PDF of `all` the pages, or those of the `site` or of the `phenomena`. A project keeps the layout."""
+    if target.suffix.lower() != ".pdf":
+        raise InputError(_NOT_PDF)
+    chosen = [
+        *(pages.of_site(results.tables) if which != "phenomena" else ()),
+        *(pages.of_phenomena(results.tables, PHENOMENA) if which != "site" else ()),
+    ]
+    if not chosen:
+        raise InputError(_NO_PAGE)
+    layers = {name: _opened(results.path, name) for name in results.tables}
+    owner = QgsProject() if project is None else project
+    layout = QgsPrintLayout(owner)
+    for number, page in enumerate(chosen):
+        feedback.progress(0.6 * number / len(chosen))
+        shown = {
+            **page.layers,
+            **{name: {} for name in ("site", "sources")[: 1 if page.subtitle else 2] if name in layers},
+        }
+        footer = _FOOTER.fill(software=results.software, page=number + 1, count=len(chosen))
+        texts = [translate(text, results.language) for text in (results.title, page.title, page.subtitle, footer)]
+        item = layout_page.add(layout, number, texts, [layers[name] for name in reversed(shown)])
+        item.setLayers([*(layers[name] for name in reversed(shown)), *background])
+        item.setLayerStyleOverrides({layers[name].id(): _only(layers[name], match) for name, match in shown.items()})
+        layout_page.frame(layout, item, *_view(results, page.layers if page.subtitle else shown))
+    with staging.staged() as stage:
+        settings = QgsLayoutExporter.PdfExportSettings()
+        settings.dpi, settings.appendGeoreference = 200, False
+        settings.forceVectorOutput = not background  # vector zones are opaque, and would hide it
+        exporter = QgsLayoutExporter(layout)
+        if exporter.exportToPdf(str(stage.path(target)), settings) != QgsLayoutExporter.ExportResult.Success:
+            raise OSError(exporter.errorFile())
+        feedback.progress(1)
+    if project is not None:
+        _keep(layout, project, results.title, list(layers.values()))
+
+
+def _opened(path: Path, name: str) -> Any:
+    """A layer in its stored style. A source that is only a point needs a marker to be seen."""
+    layer = QgsVectorLayer(f"{path}{sources.LAYER_MARK}{name}", name, "ogr")
+    if name not in ("phenomena", "sources", "site"):
+        return layer
+    symbol = layer.renderer().rootRule().children()[0].symbol()
+    if name == "site":
+        symbol.symbolLayer(0).setStrokeStyle(Qt.PenStyle.DashLine)
+    else:
+        marker = QgsCentroidFillSymbolLayer()
+        marker.setSubSymbol(QgsMarkerSymbol.createSimple({"color": "black", "outline_style": "no", "size": "1.4"}))
+        symbol.symbolLayer(0).setStrokeWidth(0.25)
+        symbol.appendSymbolLayer(marker)
+    return layer
+
+
+def _only(layer: Any, match: Mapping[str, Any]) -> str:
+    """The layer's style for the rows that have some values, without the legend entries that none of them has."""
+    test = " AND ".join(QgsExpression.createFieldEqualityExpression(*pair) for pair in match.items()) or "TRUE"
+    rows = [row for row in layer.getFeatures(QgsFeatureRequest().setFilterExpression(test)) if row.hasGeometry()]
+    original, renderer = layer.renderer().clone(), layer.renderer().clone()
+    for rule in renderer.rootRule().children():
+        own = rule.filterExpression() or "TRUE"
+        if any(_passes(QgsExpression(own), row) for row in rows):
+            rule.setFilterExpression(f"{test} AND {own}")
+            rule.setActive(True)
+            rule.setLabel(textwrap.fill(rule.label().replace(" :", "\xa0:"), layout_page.LEGEND_LINE))
+        else:
+            renderer.rootRule().removeChild(rule)
+    style = QgsMapLayerStyle()
+    layer.setRenderer(renderer)
+    style.readFromLayer(layer)
+    layer.setRenderer(original)
+    return style.xmlData()
+
+
+def _passes(expression: Any, feature: Any) -> bool:
+    scope = QgsExpressionContext()
+    scope.setFeature(feature)
+    return bool(expression.evaluate(scope))
+
+
+def _view(results: Results, shown: Mapping[str, Mapping[str, Any]]) -> tuple[Any, float, float]:
+    """A CRS in true metres with north up, centred on what a page shows, and the width and height to show."""
+    tables = [results.tables[name].take(matching(results.tables[name], match)) for name, match in shown.items()]
+    xy = shapely.get_coordinates(np.concatenate([np.asarray(table.geometry) for table in tables]))
+    lonlat = results.crs.convert(xy, results.crs.named("EPSG:4326"))
+    east, north = (lonlat.min(axis=0) + lonlat.max(axis=0)) / 2
+    local = results.crs.named(f"+proj=tmerc +lon_0={east:.7f} +lat_0={north:.7f} +datum=WGS84 +units=m")
+    width, height = np.maximum(2 * _MARGIN * np.abs(results.crs.convert(xy, local)).max(axis=0), _SMALLEST_M).tolist()
+    return local.crs, width, height
+
+
+def _keep(layout: Any, project: Any, title: str, layers: list[Any]) -> None:
+    """An earlier layout may have been edited, so it stays. The layers join the project but not its layer tree."""
+    manager, name, rank = project.layoutManager(), title, 1
+    while manager.layoutByName(name) is not None:
+        rank += 1
+        name = f"{title} ({rank})"
+    project.addMapLayers(layers, False)
+    layout.setName(name)
+    manager.addLayout(layout)

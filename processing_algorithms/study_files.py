@@ -1,0 +1,83 @@
+"""A study's files, read and written through QGIS."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface
+
+from ..core.errors import InputError
+from ..core.files import faults, sources
+from ..core.files.tabular import Expected
+from ..core.geometry.crs import Crs
+from ..core.study import reading
+from ..core.study.door import Door
+from ..core.tables import Table
+from ..core.text import Text
+from ..core.tool import Feedback
+from . import features, opening, reader
+
+_UNSAVED = Text(
+    "The layer '{layer}' has edits that are not saved, and the study is read from its file. Save the layer.",
+    "La couche « {layer} » a des modifications non enregistrées, or l'étude est lue dans son fichier. Enregistrez la "
+    "couche.",
+)
+_NO_LAYERS = Text("it has no layer that QGIS can open.", "il ne contient aucune couche que QGIS sache ouvrir.")
+
+
+class _StoredStyle(QgsProcessingLayerPostProcessorInterface):
+    """Processing loads a layer without the style, and so the form, that its file holds."""
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        layer.loadDefaultStyle()
+        layer.triggerRepaint()
+
+
+_post_processors: list[_StoredStyle] = []  # one stops working once Python drops its reference
+
+
+def path_of(value: str) -> Path:
+    """The file or folder that a parameter names, even through one of its layers."""
+    return Path(value.partition("|")[0].strip('"'))
+
+
+def door(context: Any, feedback: Feedback, crs: Crs | None = None) -> Door:
+    """`crs` is for the layers that have none."""
+
+    def layers(path: Path) -> list[str]:
+        if not (found := opening.layers_of(path)):
+            raise faults.unreadable(path, _NO_LAYERS)
+        return [name for name in found if name != "layer_styles"]
+
+    def read(path: Path, layer: str, expected: Expected) -> Table:
+        # A context of its own has no project, whose filters must not apply, and closes the file when it goes.
+        own = QgsProcessingContext()
+        own.setTransformContext(context.transformContext())
+        source = f"{path}{sources.LAYER_MARK}{layer}" if layer else str(path)
+        table = reader.read_opened(opening.open_layer(source, path.name, expected, own), own, feedback)
+        table.crs = table.crs or (crs if table.geometry is not None else None)
+        return table
+
+    return Door(layers, read, partial(features.write_table, context=context, feedback=feedback.part(0, 0)))
+
+
+def refuse_unsaved(path: Path, edited: Mapping[Path, str]) -> None:
+    """`edited` has the name of each layer with unsaved edits, by its file."""
+    study = reading.root(path).resolve()
+    if names := [name for file, name in edited.items() if study in (file.resolve(), file.resolve().parent)]:
+        raise InputError(*(_UNSAVED.fill(layer=name) for name in names))
+
+
+def load_when_done(context: Any, path: Path, titles: Mapping[str, str]) -> None:
+    """Ask the dialog to open layers of a GeoPackage, under these titles."""
+    if context.project() is None:
+        return
+    for layer, title in titles.items():
+        details = QgsProcessingContext.LayerDetails(title, context.project(), layer)
+        details.forceName = True
+        _post_processors.append(_StoredStyle())
+        details.setPostProcessor(_post_processors[-1])
+        context.addLayerToLoadOnCompletion(f"{path}{sources.LAYER_MARK}{layer}", details)
