@@ -32,6 +32,9 @@ FORCED_CONVECTION, FREE_CONVECTION = 1.22, 18.0  # DEGADIS 2.1
 # Van Ulden (1978), for a profile in exp(−z^1.5): the mean height over the depth, then the heights at which the wind
 # carries the cloud and at which stability acts, over the mean height.
 GROUND_SHAPE, MEAN_HEIGHT, WIND_LEVEL, STABILITY_LEVEL = 1.5, 0.73, 0.6, 1.55
+# A rising plume has sharp edges. With this exponent the level that it rose from gets the same share of its core's
+# concentration, 0.2 %, as with Pasquill's (1976) σ = Δh/3.5; a Gaussian as deep as the box would give it 6 %.
+RISING_SHAPE = 3.5
 
 STEP = 0.15  # the relative change of the cloud in a step
 _MAX_STEPS = 1500
@@ -172,11 +175,15 @@ class _Cloud:
         # Entrainment by the wind's turbulence: similarity at the ground, Taylor's two limits aloft.
         stability = heat_gradient(air.zeta(np.array([STABILITY_LEVEL * MEAN_HEIGHT * depth, height])))
         at_ground = KARMAN / MEAN_HEIGHT * np.sqrt(turbulence) / (stability[0] + DENSE_DAMPING * richardson)
-        sigma_w, diffusivity = air.sigma_w(height), KARMAN * friction * (height + air.roughness) / stability[1]
+        eddy = np.minimum(height, air.mixing_height) + air.roughness  # eddies grow no more above the mixed layer
+        sigma_w, diffusivity = air.sigma_w(height), KARMAN * friction * eddy / stability[1]
         in_air = ROOT_2PI / 2 * sigma_w * diffusivity / np.hypot(diffusivity, sigma_w * half_depth * (2 / ROOT_2PI))
+        # Briggs measured his coefficient in turbulent air: while a cloud rises, the two add in quadrature.
+        rising = SQUARE * CROSS_ENTRAINMENT * np.maximum(climb, 0) * (1 - contact)
+        in_air = np.hypot(in_air, rising) - rising
         top = (contact * at_ground + (1 - contact) * in_air) / (half_depth / depth + 2 * contact * aloft)
         sigma_y, widening = air.sigma_y(time)
-        widening = ROOT_2PI * _INSTANT * widening
+        widening = np.hypot(ROOT_2PI * _INSTANT * widening, 2 * rising) - 2 * rising
         sides = (gaussian / width) ** 2 * widening + 2 * own
         edges = 2 * own + 2 * EDGE_ENTRAINMENT * self.puff * front
         lengthening = puff * (own_length * edges + spread * (ROOT_2PI * ALONG_WIND_SPREAD) * forward) / ends**2
@@ -237,6 +244,9 @@ class _Cloud:
         wander = (meander(emissions.averaging_time) ** 2 - _INSTANT**2) * sigma_y**2
         # The inversion is no lower than the top that the cloud reaches by its own means.
         lid = np.maximum.accumulate(height + np.minimum(own_length, 2 * depth), axis=0)
+        # The share of the depth that the cloud owes to its own rise, rather than to the wind's turbulence.
+        rise = np.maximum.accumulate(height, axis=0) - height[0]
+        risen = np.minimum(SQUARE * CROSS_ENTRAINMENT * rise / depth, 1) ** 2
         sections = Sections(
             load=core * volume * (emissions.mass / emissions.whole_mass) * cosine * slant / forward,
             time=time,
@@ -245,7 +255,7 @@ class _Cloud:
             sigma_y=np.sqrt((gaussian / ROOT_2PI) ** 2 + wander),
             height=np.maximum(height, 1e-3 * depth),
             depth=depth * slant,
-            shape=2 - (2 - GROUND_SHAPE) * contact,
+            shape=2 - (2 - GROUND_SHAPE) * contact + (RISING_SHAPE - 2) * risen * (1 - contact),
             lid=np.maximum(self.air.mixing_height, lid),
         )
         # A puff is at its worst when its front arrives.
