@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ... import styles
-from ...arrays import Floats, Ints
+from ...arrays import Floats
 from ...physics.dispersion.track import FARTHEST_M
 from ...tables import Results
 from ...text import Text
@@ -59,7 +59,7 @@ def check(dispersion: Dispersion) -> None:
 
 
 def results(fields: Sequence[CloudField]) -> Results:
-    """The `side_view` output, if it was asked for: a panel per case, with the zones of fields of one dispersion."""
+    """The `side_view` output, if it was asked for: a panel for each case and each field of one dispersion."""
     sources = fields[0].sources
     cases = np.flatnonzero(sources.get("side_view").astype(bool)[fields[0].source])
     if not len(cases) or not sources.job.wants("side_view"):
@@ -69,45 +69,44 @@ def results(fields: Sequence[CloudField]) -> Results:
     if len(cases) > MAX_PANELS:
         sources.feedback.warn(_TOO_MANY.fill(shown=MAX_PANELS, count=len(cases)))
     cases = cases[:MAX_PANELS]
-    columns = 1 + (len(cases) > 4)
-    lines = -(-len(cases) // columns)
+    panels = [(field, case) for case in cases.tolist() for field in fields]
+    columns = max(1 + (len(panels) > 4), len(fields))
+    lines = -(-len(panels) // columns)
     figure = Figure(figsize=(7.5 * columns, 2.7 * lines), layout="constrained")
-    for rank, case in enumerate(cases.tolist(), 1):
-        _panel(figure.add_subplot(lines, columns, rank), fields, case)
+    for rank, panel in enumerate(panels, 1):
+        _panel(figure.add_subplot(lines, columns, rank), *panel)
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=110)
     return {"side_view": picture.getvalue()}
 
 
-def _panel(axes: Axes, fields: Sequence[CloudField], case: int) -> None:
+def _panel(axes: Axes, field: CloudField, case: int) -> None:
     from matplotlib.patches import Patch
 
-    first, language = fields[0], fields[0].sources.job.language
-    drawn: list[tuple[CloudField, Ints]] = [(field, np.flatnonzero(field.levels.case == case)) for field in fields]
-    found = np.hstack([extents(field.dispersion, field.levels.take(rows)) for field, rows in drawn])
+    language, rows = field.sources.job.language, np.flatnonzero(field.levels.case == case)
+    found = extents(field.dispersion, field.levels.take(rows))
     length = 1.08 * np.fmax.reduce(found[0], initial=1.0)
-    ceiling = 1.5 * np.fmax.reduce(found[2], initial=1.5 * first.height[case] + 0.1)
+    ceiling = 1.5 * np.fmax.reduce(found[2], initial=1.5 * field.height[case] + 0.1)
     along = length * np.linspace(0.01, 1, 130) ** 2
     x, z = np.meshgrid(along, ceiling * np.linspace(0, 1, 110) ** 1.5, indexing="ij")
-    _, clouds, place = next(first.dispersion.parts(np.array([case])))
+    _, clouds, place = next(field.dispersion.parts(np.array([case])))
     cut = clouds.cut(np.repeat(place, len(along)), along, np.zeros(1))
     legend: list[Artist] = []
-    for field, rows in drawn:
-        limits = field.limits
-        entries = list(zip(limits.level[rows], limits.value[rows].tolist(), limits.unit[rows], strict=True))
-        rules = styles.zones_style([(field.effect, *entry) for entry in entries], language).rules
-        for row, (level, value, _) in zip(rows, entries, strict=True):
-            field.sources.feedback.check()
-            values = np.log(np.maximum(cut.column(z, np.full(len(along), limits.exponent[row])), 1e-30))
-            rule = next(r for r in rules if r.match["level"] == level and r.match.get("threshold", value) == value)
-            colour = np.array(rule.colour) / 255
-            axes.contourf(x, z, values, [np.log(limits.ppm[row]), 100], colors=[colour])
-            legend.append(Patch(color=colour, label=rule.label))
+    limits = field.limits
+    entries = list(zip(limits.level[rows], limits.value[rows].tolist(), limits.unit[rows], strict=True))
+    rules = styles.zones_style([(field.effect, *entry) for entry in entries], language).rules
+    for row, (level, value, _) in zip(rows, entries, strict=True):
+        field.sources.feedback.check()
+        values = np.log(np.maximum(cut.column(z, np.full(len(along), limits.exponent[row])), 1e-30))
+        rule = next(r for r in rules if r.match["level"] == level and r.match.get("threshold") in (None, value))
+        colour = np.array(rule.colour) / 255
+        axes.contourf(x, z, values, [np.log(limits.ppm[row]), 100], colors=[colour])
+        legend.append(Patch(color=colour, label=rule.label))
     target = Text("target's height", "hauteur de la cible").to(language)
-    legend.append(axes.axhline(first.height[case], color="0.3", linewidth=0.7, linestyle="--", label=target))
-    source = first.source[case]
-    name = " ".join(filter(None, [first.sources.ids[source], first.sources.labels[source]]))[:60]
-    axes.set_title(f"{name}, {first.weather[case]}", fontsize=10, parse_math=False)
+    legend.append(axes.axhline(field.height[case], color="0.3", linewidth=0.7, linestyle="--", label=target))
+    source = field.source[case]
+    name = " ".join(filter(None, [field.sources.ids[source], field.sources.labels[source]]))[:60]
+    axes.set_title(f"{name}, {field.weather[case]}", fontsize=10, parse_math=False)
     axes.set_xlabel(Text("Distance downwind (m)", "Distance sous le vent (m)").to(language))
     axes.set_ylabel(Text("Height (m)", "Hauteur (m)").to(language))
     axes.set(xlim=(0, length), ylim=(0, ceiling))
