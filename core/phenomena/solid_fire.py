@@ -8,6 +8,7 @@ from ..parameters import Choice, Number, choices_from
 from ..text import Text
 from ..tool import FIRES, Input
 from .fire import parameters as fire
+from .fire import stock
 from .shared.declaration import phenomenon
 
 if TYPE_CHECKING:
@@ -39,17 +40,20 @@ TOOL = phenomenon(
             ("polygon",),
         ),
         fire.WALLS,
+        stock.STOCK_TABLE,
     ),
     parameters=(
         Choice(
             "material",
             Text("Material", "Matériau"),
             Text(
-                "By its English or French name. For any other, leave it unset and give the burning rate.",
-                "Par son nom français ou anglais. Pour tout autre, laissez vide et donnez le débit de combustion.",
+                "By its English or French name. For any other, or a mixture, give the stock or the burning rate.",
+                "Par son nom français ou anglais. Pour tout autre, ou un mélange, donnez le stock ou le débit "
+                "de combustion.",
             ),
             **choices_from("materials"),
         ),
+        stock.STOCK,
         Number(
             "storage_height_m",
             Text("Storage height", "Hauteur de stockage"),
@@ -65,4 +69,5 @@ TOOL = phenomenon(
         *fire.OVERRIDES,
     ),
     model=_model,
+    regroup=stock.regroup,
 )

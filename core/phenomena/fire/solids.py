@@ -10,13 +10,15 @@ from ... import data
 from ...arrays import Bools, Floats
 from ...text import Text
 from ..shared.sources import Sources
+from .blend import Blend
 from .field import FireField
 from .flame import Fuel, flames
 
 FLAME_OVER_STORAGE = 2.5  # FLUMILOG report DRA-09-90977-14553A; the materials table gives any exception
 
 _NO_FUEL = Text(
-    "no value. Choose a material, or give this value.", "aucune valeur. Choisissez un matériau, ou donnez cette valeur."
+    "no value. Choose a material, or give a stock or this value.",
+    "aucune valeur. Choisissez un matériau, ou donnez un stock ou cette valeur.",
 )
 _INERT = Text(
     "{material} does not burn. Choose another material.", "{material} ne brûle pas. Choisissez un autre matériau."
@@ -29,9 +31,12 @@ _NO_CAP = Text(
 
 def field(sources: Sources) -> FireField:
     """The field of the cells and stacks."""
-    material = sources.get("material")
+    stocked = sources.given("stock")
+    material = np.where(stocked, np.array(None), sources.get("material", ~stocked))
+    blend = Blend(sources, stocked)
 
     def from_table(name: str, where: Bools) -> Floats:
+        blend.fill(name, where)
         sources.fill(name, sources.lookup("materials", material, name), "table", where)
         for key in dict.fromkeys(filter(None, material[where & ~sources.given(name)])):
             row = data.by_id("materials")[key]
@@ -47,6 +52,7 @@ def field(sources: Sources) -> FireField:
     storage = sources.get("storage_height_m", computed)
     sources.warn(computed & np.isnan(storage), _NO_CAP)
     ratio = np.nan_to_num(sources.lookup("materials", material, "flame_over_storage"), nan=FLAME_OVER_STORAGE)
+    ratio = np.where(stocked, blend.largest("flame_over_storage", FLAME_OVER_STORAGE), ratio)
     found = flames(
         sources,
         sources.geometry,

@@ -1,0 +1,1 @@
+"""The smoke of a fire: its source, and the zones of its plume."""
