@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 
@@ -11,7 +13,10 @@ from .crs import Crs
 _SEMI_MAJOR_M = 6378137.0  # GRS 80
 _ECCENTRICITY2 = 0.00669438002290
 _LONGEST_EDGE_M = 250.0  # an edge this long bends by a few millimetres between a frame and a map
-_BATCH = 50_000
+_BATCH = 20_000
+_NEAR_M = 1000.0  # this close to an origin, a map is a quadratic of the frame to within `_QUADRATIC_ERROR_M`
+_QUADRATIC_ERROR_M = 5e-4
+_STEP_M = 100.0  # for the quadratic's derivatives
 
 
 class Frames:
@@ -65,15 +70,43 @@ class Frames:
     def to_map(self, geometry: Geometries, frame: Ints) -> Geometries:
         """Geometries in metres, back in the layer's CRS. None stays None."""
         result = geometry.copy()
-        for part in batches(shapely.get_num_coordinates(geometry), 10 * _BATCH):
+        for part in batches(shapely.get_num_coordinates(geometry), 25 * _BATCH):
             shapes = result[part]
             xy, owner = shapely.get_coordinates(shapes, return_index=True)
-            step = np.abs(np.diff(xy, axis=0)).sum(axis=1) * (owner[1:] == owner[:-1])
+            step = np.abs(np.diff(xy, axis=0))
+            step = (step[:, 0] + step[:, 1]) * (owner[1:] == owner[:-1])
             if len(long := np.unique(owner[1:][step > _LONGEST_EDGE_M])):
                 shapes[long] = shapely.segmentize(shapes[long], _LONGEST_EDGE_M)
                 xy, owner = shapely.get_coordinates(shapes, return_index=True)
-            result[part] = shapely.set_coordinates(shapes, self.points_to_map(xy, frame[part][owner]))
+            result[part] = shapely.set_coordinates(shapes, self._vertices_to_map(xy, frame[part][owner]))
         return result
+
+    def _vertices_to_map(self, xy: Floats, frame: Ints) -> Floats:
+        """Like `points_to_map`, four times as fast near the origins, where most of the vertices of zones are."""
+        result, far = np.empty(len(xy), dtype=complex), np.empty(len(xy), dtype=bool)
+        for start in range(0, len(xy), _BATCH):
+            part = slice(start, start + _BATCH)
+            x, y = xy[part].T.copy()
+            result[part] = _quadratic(self._quadratics.take(frame[part], axis=1), x, y)
+            far[part] = x * x + y * y > _NEAR_M**2
+        mapped = result.view(float).reshape(-1, 2)
+        if len(rows := np.flatnonzero(far | np.isnan(result.real))):
+            mapped[rows] = self.points_to_map(xy[rows], frame[rows])
+        return mapped
+
+    @cached_property
+    def _quadratics(self) -> Floats:
+        """Six complex coefficients for each frame; NaN where the map bends too much or is cut, as at a pole."""
+        steps = _STEP_M * np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1)])
+        checks = _NEAR_M * np.array([(1, 0), (0, -1), (-0.6, 0.8), (-0.8, -0.6), (0.6, 0.8)])
+        count, points = len(self.origins), np.r_[steps, checks]
+        exact = self.points_to_map(np.repeat(points, count, axis=0), np.tile(np.arange(count), len(points)))
+        exact = np.ascontiguousarray(np.where(np.isfinite(exact), exact, np.nan)).view(complex).reshape(len(points), -1)
+        _, east, west, north, south, up, down = (exact[: len(steps)] - exact[0]) / (2 * _STEP_M)
+        xx, yy = (east + west) / _STEP_M, (north + south) / _STEP_M
+        terms = np.array([exact[0], east - west, north - south, xx, (up + down) / _STEP_M - xx - yy, yy])
+        error = np.abs(_quadratic(terms, checks[:, :1], checks[:, 1:]) - exact[len(steps) :]).max(axis=0)
+        return np.where(error < _QUADRATIC_ERROR_M * np.abs(terms[1:3]).min(axis=0), terms, np.nan)
 
     def _to_lonlat(self, xy: Floats, frame: Ints) -> Floats:
         sin, cos, normal, radius = self._sin[frame], self._cos[frame], self._normal[frame], self._radius[frame]
@@ -85,6 +118,11 @@ class Frames:
         polar = (normal * (1 - _ECCENTRICITY2) + up) * sin + north * cos
         latitude = np.arctan2(polar, (1 - _ECCENTRICITY2) * np.sqrt(outward**2 + east**2))
         return np.column_stack([self.lonlat[frame, 0] + np.degrees(np.arctan2(east, outward)), np.degrees(latitude)])
+
+
+def _quadratic(terms: Floats, x: Floats, y: Floats) -> Floats:
+    constant, by_x, by_y, by_xx, by_xy, by_yy = terms
+    return constant + x * (by_x + by_xx * x + by_xy * y) + y * (by_y + by_yy * y)
 
 
 def _normal_radius(sin_latitude: Floats) -> Floats:
