@@ -52,23 +52,22 @@ def schema(table: Table) -> tuple[Any, Any, Any]:
 
 def fill(sink: Any, table: Table, feedback: Feedback) -> None:
     """Add every row to a sink. Values go as Python's own types: QGIS drops a feature that holds a numpy scalar."""
-    fields = schema(table)[0]
+    # One feature serves all rows: a sink copies it, and making a Python object for each costs as much as writing.
+    feature, geometry, fast = QgsFeature(schema(table)[0]), QgsGeometry(), QgsFeatureSink.Flag.FastInsert
     for start in range(0, len(table), _BATCH):
         feedback.progress(start / len(table))
         part = slice(start, start + _BATCH)
-        rows = list(zip(*(_plain(column[part]) for column in table.columns.values()), strict=True))
+        rows = list(map(list, zip(*(_plain(column[part]) for column in table.columns.values()), strict=True)))
         shapes = [None] * len(rows) if table.geometry is None else shapely.to_wkb(table.geometry[part])
-        features = []
         for row, wkb in zip(rows, shapes, strict=True):
-            feature = QgsFeature(fields)
-            feature.setAttributes(list(row))
-            if wkb is not None:
-                geometry = QgsGeometry()
+            feature.setAttributes(row)
+            if wkb is None:
+                feature.clearGeometry()
+            else:
                 geometry.fromWkb(wkb)
                 feature.setGeometry(geometry)
-            features.append(feature)
-        if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert):
-            raise OSError(sink.lastError())
+            if not sink.addFeature(feature, fast):
+                raise OSError(sink.lastError())
     if not sink.flushBuffer():
         raise OSError(sink.lastError())
 

@@ -39,3 +39,9 @@ def test_known_distances_from_a_french_table(tmp_path):
     zones = run("known_distances", INPUT=pipe, TABLE=str(path))["OUTPUT"]
     assert column(zones, "distance_m") == [101, None, None, 20, 12, 7.5]
     assert column(zones, "label")[::3] == ["Fuite", "Feu torche"]
+
+
+def test_each_row_keeps_its_own_geometry():
+    zones = run("uvce", INPUT=layer(POINT, POINT), CLOUD_VOLUME_M3=1000, SEVERITY=4)["OUTPUT"]
+    widths = [feature.geometry().boundingBox().width() for feature in zones.getFeatures()]
+    assert widths == pytest.approx([178.4, 89.2, 0, 0] * 2, rel=0.002)

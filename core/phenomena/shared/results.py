@@ -117,7 +117,7 @@ def _zones(field: Field, feedback: Feedback) -> tuple[Table, Floats]:
         "weather": field.weather[case],
         "prob_class": sources.words("prob_class")[source],
         "kinetics": sources.words("kinetics")[source],
-        "warnings": np.array([translate(text, sources.job.language) for text in own], dtype=object),
+        "warnings": np.array([text and translate(text, sources.job.language) for text in own], dtype=object),
     }
     reach = np.zeros(len(field.source))
     np.fmax.at(reach, case, zones.distance)
