@@ -133,9 +133,10 @@ def test_thermal_distances_can_be_doses():
     ],
 )
 def test_a_gap_that_could_hide_a_zone_is_said(rows, expected, warning):
-    zones = run(table=rows)["zones"][:3]
-    np.testing.assert_equal(zones["distance_m"].to_numpy(), expected)
+    zones = run(table=rows)["zones"]
+    np.testing.assert_equal(zones["distance_m"].to_numpy()[:3], expected)
     assert zones["warnings"].str.contains(warning).all()
+    assert (zones.geometry.isna() == zones["distance_m"].isna()).all()
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -13,7 +14,7 @@ from . import polygons
 
 _BATCH = 20_000  # vertices
 _QUARTER_SIDES = 24
-_THINNING = 7e-4  # of the distance so far: drops the vertices that each step doubles
+_THINNING = 6e-4  # of the distance: drops the vertices that each step doubles
 _MANY_VERTICES = 100
 
 
@@ -45,11 +46,13 @@ def _in_steps(shape: shapely.Geometry, distance: float, check: Callable[[], None
     square of the number of vertices within a step, so an intricate shape starts with small ones, which smooth it."""
     step, done = distance / 3, 0.0
     if (count := shapely.get_num_coordinates(shape)) > _MANY_VERTICES:
-        step = min(step, max(shapely.minimum_bounding_radius(shape) / count, distance * 1e-5))
+        step = min(step, max(shapely.minimum_bounding_radius(shape) / count, distance * 1e-4))
     while done < distance * (1 - 1e-9):
         check()
         done += step
-        wider = shapely.buffer(shape, step, quad_segs=_QUARTER_SIDES)
-        shape = shapely.simplify(wider, _THINNING * done, preserve_topology=False)
+        # A small step can be coarse: errors count against the whole distance.
+        sides = max(math.ceil(_QUARTER_SIDES * (3 * step / distance) ** (1 / 3)), 2)
+        wider = shapely.buffer(shape, step, quad_segs=sides)
+        shape = shapely.simplify(wider, _THINNING * math.sqrt(done * distance), preserve_topology=False)
         step = min(2 * done, distance / 3, distance - done)
     return shape

@@ -36,6 +36,12 @@ _TOO_LITTLE_HEAT = Text(
     "it is too low to feed a fireball. Check it, or give emissive_power_kw_m2.",
     "elle est trop faible pour entretenir une boule de feu. Vérifiez-la, ou donnez emissive_power_kw_m2.",
 )
+_READS_LOW = Text(
+    "in trials with LNG, this fireball gave lower doses than were measured, most of all close by: compare with "
+    "method=ccps",
+    "dans des essais sur le GNL, cette boule de feu donne des doses inférieures aux mesures, surtout de près : "
+    "comparez avec method=ccps",
+)
 _ENGULFED = Text(
     "this zone is smaller than the fireball, which starts on the ground: count its whole radius as lethal",
     "cette zone est plus petite que la boule de feu, qui naît au sol : comptez tout son rayon comme létal",
@@ -157,6 +163,7 @@ class _Formulas(RadialField):
 def _tno_power(sources: Sources, mine: Bools, diameter: Floats, duration: Floats) -> Floats:
     """The emissive power in kW/m², from the share of the net heat that is radiated."""
     derived = mine & ~sources.given("emissive_power_kw_m2")
+    sources.warn(derived, _READS_LOW)
     listed = substances.listed(sources.get("substance"))
     combustion = 1e3 * sources.fill("heat_of_combustion_kj_kg", listed.heat_of_combustion / 1e3, "table", derived)
     heat = fireball.net_heat(combustion, np.nan_to_num(listed.boiling_heat), np.nan_to_num(listed.boiling_capacity))

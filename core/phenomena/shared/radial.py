@@ -44,7 +44,7 @@ class RadialField(Field):
         case = thresholds.case
         radius, warnings = self.radii(thresholds)
         geometry = buffers.around(self._emitter[case], radius, feedback.part(0, 0.8).progress)
-        inner = np.where(self._round[case], -1, thresholds.inner)
+        inner = np.where(self._round[case] | np.isnan(radius), -1, thresholds.inner)
         for batch in batches(np.bincount(case), 2000):
             feedback.check()
             rows = slice(*np.searchsorted(case, [batch.start, batch.stop]))
