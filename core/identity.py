@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from . import styles
 from .parameters import Choice, Parameter
 from .text import Text
 
@@ -38,3 +39,23 @@ KINETICS = Choice(
     default="fast",
     advanced=True,
 )
+_EFFECT_WORDS = {
+    "thermal": ("thermique", "thermiques", "flux thermique"),
+    "blast": ("surpression", "surpressions", "de surpression", "pression", "overpressure"),
+    "toxic": ("toxique", "toxiques", "toxicité"),
+    "projectile": ("projections", "de projection", "projectiles", "missiles"),
+}
+EFFECT = Choice(
+    "effect",
+    Text("Effect", "Type d'effet"),
+    Text("What the distances measure.", "Ce que mesurent les distances."),
+    choices={key: styles.EFFECTS[key] for key in _EFFECT_WORDS},
+    aliases={
+        before + word: key
+        for key, words in _EFFECT_WORDS.items()
+        for word in words
+        for before in ("", "effet ", "effets ")
+    },
+    headings=("Type d'effet", "Type d'effets", "Types d'effets", "Type effet", "Effet", "Effets", "Nature de l'effet"),
+)
+RECEPTOR_ID = Parameter("receptor_id", Text("Receptor identifier", "Identifiant du récepteur"))

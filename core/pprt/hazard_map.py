@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..parameters import Parameter
+from ..identity import RECEPTOR_ID
 from ..text import Text
 from ..tool import PPRT, Input, Output, Tool
 from .inputs import CLASS_WEIGHTS, HAZARD_RULES, ZONES, deferred
@@ -15,7 +15,7 @@ _RECEPTORS = Input(
         "Points où lister les phénomènes qui fixent le niveau d'aléa.",
     ),
     ("point",),
-    attributes=(Parameter("receptor_id", Text("Receptor identifier", "Identifiant du récepteur")),),
+    attributes=(RECEPTOR_ID,),
     optional=True,
 )
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 
-from .. import parsing, styles
+from .. import identity, parsing, styles
 from ..errors import InputError
 from ..identity import KINETICS, LABEL, PROB_CLASS, SOURCE_ID
 from ..parameters import Choice, Flag, Number, Parameter, Parsed
@@ -48,18 +48,7 @@ def _words(*ids: str) -> dict[str, Text]:
     return {word: Text(word, word) for word in ids}
 
 
-EFFECT = Choice(
-    "effect",
-    Text("Effect", "Effet"),
-    choices=styles.EFFECTS,
-    aliases={
-        **dict.fromkeys(("thermiques", "effet thermique", "effets thermiques", "heat"), "thermal"),
-        **dict.fromkeys(("surpressions", "effet de surpression", "effets de surpression", "overpressure"), "blast"),
-        **dict.fromkeys(("toxiques", "effet toxique", "effets toxiques"), "toxic"),
-        **dict.fromkeys(("projections", "effet de projection", "projectiles"), "projectile"),
-    },
-    headings=("effet", "type d'effet"),
-)
+EFFECT = replace(identity.EFFECT, choices=styles.EFFECTS)
 LEVEL = Choice(
     "level",
     Text("Level", "Niveau"),

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ... import identity, parsing, styles
+from ... import identity, parsing
 from ...errors import InputError
-from ...parameters import Choice, Number, Parameter
+from ...parameters import Number, Parameter
 from ...text import Text
 
 _NOT_REACHED = {
@@ -78,25 +78,7 @@ DISTANCES = {
 }
 """By level, worst first."""
 
-_EFFECT_WORDS = {
-    "thermal": ("thermique", "thermiques", "flux thermique"),
-    "blast": ("surpression", "surpressions", "de surpression", "pression", "overpressure"),
-    "toxic": ("toxique", "toxiques", "toxicité"),
-    "projectile": ("projections", "de projection", "projectiles", "missiles"),
-}
-EFFECT = Choice(
-    "effect",
-    Text("Effect", "Type d'effet"),
-    Text("What the distances measure.", "Ce que mesurent les distances."),
-    choices={key: styles.EFFECTS[key] for key in _EFFECT_WORDS},
-    aliases={
-        before + word: key
-        for key, words in _EFFECT_WORDS.items()
-        for word in words
-        for before in ("", "effet ", "effets ")
-    },
-    headings=("Type d'effet", "Type d'effets", "Types d'effets", "Type effet", "Effet", "Effets", "Nature de l'effet"),
-)
+EFFECT = identity.EFFECT
 WEATHER = Parameter(
     "weather",
     Text("Weather", "Conditions météorologiques"),

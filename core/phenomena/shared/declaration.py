@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from ...identity import KINETICS, LABEL, PROB_CLASS, SOURCE_ID
+from ...identity import KINETICS, LABEL, PROB_CLASS, RECEPTOR_ID, SOURCE_ID
 from ...parameters import Choice, Flag, Number, Numbers, Parameter
 from ...text import Text
 from ...tool import Group, Input, Job, Output, Tool
@@ -89,7 +89,7 @@ RECEPTORS = Input(
     ),
     ("point",),
     attributes=(
-        Parameter("receptor_id", Text("Receptor identifier", "Identifiant du récepteur")),
+        RECEPTOR_ID,
         Number("height_m", Text("Height", "Hauteur"), unit="m", minimum=0, maximum=2000),
     ),
     optional=True,

@@ -7,7 +7,7 @@ import shapely
 
 from ...arrays import Floats, Ints, objects
 from ...errors import InputError
-from ...features import Features
+from ...points import receptors
 from ...tables import Table
 from ...text import Text
 from .field import Field
@@ -16,9 +16,6 @@ from .sources import Sources
 MAX_ROWS = 5_000_000
 _BATCH = 20_000
 
-_ONE_POINT = Text(
-    "it has several points. Split it into single parts.", "elle compte plusieurs points. Éclatez-la en parties simples."
-)
 _TOO_MANY = Text(
     "receptors: {points} points and {cases} sources and weathers make more than {limit} rows. Select fewer, or ask "
     "for a raster.",
@@ -31,11 +28,9 @@ class Receptors:
     """The checked receptor points of a run."""
 
     def __init__(self, sources: Sources, layer: Table) -> None:
-        features = Features.of(sources.job, "receptors", layer)
-        features.refuse(shapely.get_num_geometries(layer.geometry) > 1, Text("geometry", "géométrie"), _ONE_POINT)
-        features.check()
+        features = receptors(sources.job, layer)
         self.sources = sources
-        self.ids = features.fill("receptor_id", np.arange(1, len(layer) + 1).astype(str).astype(object), "default")
+        self.ids = features.get("receptor_id")
         self.height = features.get("height_m")
         self.xy = shapely.get_coordinates(layer.geometry)
 

@@ -10,7 +10,7 @@ import shapely
 from ... import styles
 from ...arrays import objects
 from ...errors import InputError
-from ...features import Features
+from ...points import receptors
 from ...tables import Results, Table
 from ...text import Text
 from ...tool import Job
@@ -26,9 +26,6 @@ _ENTRY = Text("{effect}, {label}", "{effect}, {label}")
 _SLOW = Text("Slow phenomena: irreversible effects", "Phénomènes lents : effets irréversibles")
 _PERIMETER = Text("Study perimeter", "Périmètre d'étude")
 _NO_HAZARD = Text("no hazard", "hors aléa")
-_ONE_POINT = Text(
-    "it has several points. Split it into single parts.", "elle compte plusieurs points. Éclatez-la en parties simples."
-)
 _TOO_MANY = Text(
     "receptors: the points and their phenomena make more than {limit} rows. Select fewer points.",
     "receptors : les points et leurs phénomènes font plus de {limit} lignes. Sélectionnez moins de points.",
@@ -39,7 +36,7 @@ def compute(job: Job) -> Results:
     """All the results that the job asks for."""
     scale, unit, points = Scale(job), phenomena.unit_of(job), job.layer("receptors")
     found = phenomena.read(job, job.layers["zones"])
-    receptors = None if points is None else _receptors(job, points, found, scale)
+    at_points = None if points is None else _receptors(job, points, found, scale)
     result = hazard.from_phenomena(found, scale, unit, job.feedback.part(0.1, 0.85))
     results: Results = {"zones": _zones(job, result, unit)}
 
@@ -54,8 +51,8 @@ def compute(job: Job) -> Results:
         results["perimeter"] = perimeter = areas(job, column([] if outline is None else [outline]))
         entry = styles.Rule(_PERIMETER.to(job.language), {}, styles.PERIMETER_COLOUR)
         perimeter.style = styles.Style((entry,), "outline", 1)
-    if receptors is not None:
-        results["receptors"] = receptors
+    if at_points is not None:
+        results["receptors"] = at_points
     job.feedback.progress(1)
     return results
 
@@ -93,10 +90,7 @@ def _zones(job: Job, result: Hazard, unit: float) -> Table:
 
 def _receptors(job: Job, layer: Table, found: Sequence[Phenomenon], scale: Scale) -> Table:
     """For each point and effect, the phenomena that reach the highest intensity there. Every point has a row."""
-    features = Features.of(job, "receptors", layer)
-    features.refuse(shapely.get_num_geometries(layer.geometry) > 1, Text("geometry", "géométrie"), _ONE_POINT)
-    features.check()
-    ids = features.fill("receptor_id", np.arange(1, len(layer) + 1).astype(str).astype(object), "default")
+    ids = receptors(job, layer).get("receptor_id")
     points = shapely.points(shapely.get_coordinates(layer.geometry))
     tree = shapely.STRtree(points)
     rows: list[tuple[int, int, Grade, int, str, int]] = []  # point, effect, grade, phenomenon, class, sum of weights
