@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from pathlib import Path
 
@@ -40,6 +40,21 @@ def describe(path: Path, table: str, description: str) -> None:
     """Give a layer the description that QGIS shows beside its name."""
     with closing(sqlite3.connect(path)) as db, db:
         db.execute("UPDATE gpkg_contents SET description = ? WHERE table_name = ?", (description, table))
+
+
+def declare(path: Path, table: str, types: Mapping[str, str]) -> None:
+    """Change the declared type of text columns. SQLite can only do that by making the table again."""
+    with closing(sqlite3.connect(path)) as db, db:
+        query = "SELECT sql FROM sqlite_master WHERE tbl_name = ? AND sql NOT NULL ORDER BY type != 'table'"
+        create, *triggers = (sql for (sql,) in db.execute(query, (table,)).fetchall())
+        for column, kind in types.items():
+            create = create.replace(f"{quoted(column)} TEXT", f"{quoted(column)} {kind}")
+        _run(db, "CREATE TEMP TABLE kept AS SELECT * FROM {}", [table])
+        _run(db, "DROP TABLE {}", [table])
+        db.execute(create)
+        _run(db, "INSERT INTO {} SELECT * FROM temp.kept", [table])
+        for trigger in triggers:
+            db.execute(trigger)
 
 
 def merge(source: Path, target: Path, outdated: Iterable[str] = ()) -> None:

@@ -9,10 +9,14 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from . import geopackage
+from . import geopackage, styles
 from .errors import InputError
 from .text import Text
+
+if TYPE_CHECKING:
+    from .tables import Package, Table
 
 _SPARE_BYTES = 65_536
 _SHAPEFILE_INDEXES = (".qix", ".sbn", ".sbx")
@@ -68,6 +72,13 @@ class Staging:
         """Remove a result of an earlier run, a file or a layer of a GeoPackage that is written, unless it is redone."""
         self._outdated.add(_place(target, layer))
 
+    def package(self, target: Path, tables: Package) -> Iterator[tuple[Table, Path, str]]:
+        """Each table of a package, where to write it and its layer's name."""
+        for layer, table in tables.items():
+            for earlier in table.outdates:
+                self.outdate(target, earlier)
+            yield table, self.path(target, layer), layer
+
     def commit(self) -> None:
         """Put every file in place. Layers join an existing GeoPackage; other files replace what was there."""
         moves = [(file, parent / file.name) for parent, aside in self._folders.items() for file in aside.iterdir()]
@@ -107,6 +118,14 @@ def staged(inputs: Iterable[tuple[Path, str]] = ()) -> Iterator[Staging]:
         raise InputError(CANNOT_WRITE.fill(path=staging.current, reason=reason)) from error
     finally:
         staging.discard()
+
+
+def finish(path: Path, layer: str, table: Table) -> None:
+    """Add to a layer just written what GDAL's writers leave out: its declared types and its style."""
+    if table.sql_types and is_geopackage(path):
+        geopackage.declare(path, layer, table.sql_types)
+    if table.style is not None:
+        store_style(path, layer, styles.qml(table.style))
 
 
 def store_style(path: Path, layer: str, qml: str) -> None:

@@ -24,6 +24,8 @@ class Table:
     `repairs` holds what was done to input rows, by position.
     `lines` are the rows' numbers in a spreadsheet, and `remarks` the warnings of whatever read the file.
     `origins` names the rows, for messages, where they come from several layers.
+    For a GeoPackage, `sql_types` declares text columns as a standard asks, such as `TEXT(2)` or `DATE`, and a table of
+    a package names in `outdates` the layers that an earlier run may have left.
     """
 
     columns: dict[str, Objects]
@@ -38,6 +40,8 @@ class Table:
     lines: Ints | None = None
     remarks: tuple[Text, ...] = ()
     origins: Objects | None = None
+    sql_types: dict[str, str] = field(default_factory=dict)
+    outdates: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         if self.geometry is not None:

@@ -21,7 +21,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
-from ..core import geopackage, staging, styles
+from ..core import geopackage, staging
 from ..core.errors import InputError
 from ..core.files import export
 from ..core.tables import Raster, Table
@@ -78,8 +78,7 @@ def write_table(table: Table, path: Path, layer: str, context: Any, feedback: Fe
         export.write_csv(table, path)
     else:
         _through_qgis(export.fitted(table, path, feedback), path, layer, context, feedback)
-    if table.style is not None:
-        staging.store_style(path, layer, styles.qml(table.style))
+    staging.finish(path, layer, table)
 
 
 def _through_qgis(table: Table, path: Path, layer: str, context: Any, feedback: Feedback) -> None:

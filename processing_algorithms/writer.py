@@ -141,8 +141,8 @@ class Writer:
             source = f"{to.path}|layername={to.layer}" if staging.is_geopackage(to.path) else str(to.path)
             return str(to.path) if alone and result.geometry is not None else source, [(source, title, result.style)]
         if isinstance(result, dict):
-            for layer, table in result.items():
-                features.write_table(table, stage.path(to.path, layer), layer, context, feedback)
+            for table, path, layer in stage.package(to.path, result):
+                features.write_table(table, path, layer, context, feedback)
             return str(to.path), [(f"{to.path}|layername={layer}", layer, t.style) for layer, t in result.items()]
         if isinstance(result, Raster):
             features.write_raster(result, stage.path(to.path))

@@ -10,7 +10,7 @@ import numpy as np
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from .. import staging, styles
+from .. import staging
 from ..errors import InputError
 from ..files import export
 from ..tables import Raster, Results, Table
@@ -56,8 +56,8 @@ def write(
                 write_table(result, stage.path(files[-1], output.name), output.name, feedback)
             elif isinstance(result, dict):
                 files.append(target)
-                for name, table in result.items():
-                    write_table(table, stage.path(target, name), name)
+                for table, path, name in stage.package(target, result):
+                    write_table(table, path, name, feedback)
             elif isinstance(result, Raster):
                 files.append(staging.beside(target, output.name, ".tif"))
                 write_raster(result, stage.path(files[-1]))
@@ -74,8 +74,7 @@ def write_table(table: Table, path: Path, layer: str, feedback: Feedback = _SILE
         export.write_csv(table, path)
     else:
         _through_gdal(export.fitted(table, path, feedback), path, layer, driver)
-    if table.style is not None:
-        staging.store_style(path, layer, styles.qml(table.style))
+    staging.finish(path, layer, table)
 
 
 def _through_gdal(table: Table, path: Path, layer: str, driver: str) -> None:
