@@ -121,8 +121,11 @@ def test_a_code_that_cannot_name_a_table_is_refused():
 def test_the_command_writes_one_geopackage(tmp_path):
     SITE.to_file(tmp_path / "site.gpkg")
     command = [sys.executable, "-m", "effect_zones", "run", "cnig_export", "zones.gpkg", "-o", "out.gpkg"]
-    zones(rows_of(1, [20, 30, 90])).to_file(tmp_path / "zones.gpkg")
-    subprocess.run([*command, "--set", "site=site.gpkg", "--set", f"gaspar={CODE}"], cwd=tmp_path, check=True)
+    for effect in ("toxic", "thermal"):  # the second run must not leave the toxic table behind
+        zones(rows_of(1, [20, 30, 90], effect=effect)).to_file(tmp_path / "zones.gpkg")
+        subprocess.run([*command, "--set", "site=site.gpkg", "--set", f"gaspar={CODE}"], cwd=tmp_path, check=True)
+    perimeter = {"layer": PREFIX + "perimetre_s", "bbox": tuple(SITE.total_bounds)}
+    assert pyogrio.read_dataframe(tmp_path / "out.gpkg", **perimeter)["dateetat"][0].year >= 2025
     kinds = {name.removeprefix(PREFIX): kind for name, kind in pyogrio.list_layers(tmp_path / "out.gpkg")}
     assert kinds == {
         "zonealeatechnorapide_211_s": "Polygon",

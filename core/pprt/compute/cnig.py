@@ -42,6 +42,16 @@ _ZONE_CODES = {  # typereglement, and codezonereglement
     "site": ("06", "G"),
 }
 _MEASURE_CODES = {"délaissement": ("01", "De"), "expropriation": ("02", "Ex")}
+_SQL_TYPES = {
+    **dict.fromkeys(("idzonealea", "idzonereglementaire", "idperimetre", "idoriginerisque"), "TEXT(15)"),
+    **dict.fromkeys(("niveaualea", "intensite", "typereglement"), "TEXT(2)"),
+    **dict.fromkeys(("typeprocedure", "etatprocedure"), "TEXT(10)"),
+    "codeprocedure": "TEXT(18)",
+    "typealea": "TEXT(3)",
+    "occurrence": "TEXT(1)",
+    "idrefexterne": "TEXT(50)",
+    "dateetat": "DATE",
+}
 
 _DRAFT = Text(
     "gaspar was not given, so this is a draft with the code {code}. Give the procedure's code before you deliver it.",
@@ -120,6 +130,10 @@ def _by_rank(words: Objects, shapes: Geometries, values: tuple[str, ...], job: J
     return {rank: overlays.envelope(shapes[words == value], job.feedback.check) for rank, value in present}
 
 
+def _hazard_table(speed: str, effect: str) -> str:
+    return f"zonealeatechno{speed}_{_HAZARD_TYPES[effect]}_s"
+
+
 class _Delivery:
     """The tables of one procedure, added one by one."""
 
@@ -192,7 +206,12 @@ class _Delivery:
         columns = {**unknown, "nom": column([name or "Établissement à l'origine du risque"])}
         self._add("originerisque_s", "idoriginerisque", origin, columns, self._outline(Text("Site", "Site")))
         procedure = {"codeprocedure": self._code, "libelleprocedure": title, "typeprocedure": "PPRT"}
-        self.tables[f"{self._prefix}_procedure"] = Table({key: column([value]) for key, value in procedure.items()})
+        hazards = (_hazard_table(speed, effect) for speed in ("rapide", "lent") for effect in EFFECTS)
+        self.tables[f"{self._prefix}_procedure"] = Table(
+            {key: column([value]) for key, value in procedure.items()},
+            sql_types=_SQL_TYPES,
+            outdates=tuple(f"{self._prefix}_{table}" for table in hazards),
+        )
         summary = _SUMMARY.fill(title=title, state=job.value("state"), day=day, name=self._prefix, crs=self._crs.name)
         job.feedback.info(summary)
 
@@ -231,7 +250,7 @@ class _Delivery:
             "description": text,
             "intensite": intensity,
         }
-        self._add(f"zonealeatechno{speed}_{code}_s", "idzonealea", shapes, columns, style, f"{speed[0].upper()}{code}_")
+        self._add(_hazard_table(speed, effect), "idzonealea", shapes, columns, style, f"{speed[0].upper()}{code}_")
 
     def _add_regulation(
         self,
@@ -266,7 +285,7 @@ class _Delivery:
         ids = column(f"{mark}{row + 1}" for row in range(len(shapes)))
         table = Table({key: ids, "codeprocedure": objects(self._code, len(shapes)), **columns}, shapes, self._crs)
         self.tables[f"{self._prefix}_{name}"] = replace(
-            table, geometry_type="Polygon" if mark else "MultiPolygon", style=style
+            table, geometry_type="Polygon" if mark else "MultiPolygon", style=style, sql_types=_SQL_TYPES
         )
 
     def _outline(self, label: Text) -> styles.Style:
