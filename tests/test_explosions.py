@@ -87,7 +87,7 @@ def test_blast_scales_with_the_cube_root_nests_and_agrees_with_its_profile(
 @pytest.mark.parametrize("method", FIREBALLS)
 @pytest.mark.parametrize("substance", ["propane", "butane", "hydrogen"])
 def test_a_fireball_grows_with_its_mass_and_nests(method, substance):
-    masses = sorted([*np.geomspace(2000, 2e7, 12), 29_999, 30_001])
+    masses = sorted([*np.geomspace(10, 2e7, 15), 29_999, 30_001])
     sources = layer(*[ORIGIN] * len(masses), mass_kg=masses)
     zones = effect_zones.run("bleve", sources, method=method, substance=substance)["zones"]
     assert zones["level"].tolist()[:3] == ["SEI", "SEL", "SELS"] and set(zones["effect"]) == {"thermal"}
@@ -229,6 +229,15 @@ def test_a_fireball_by_hand():
     (row,) = result["receptors"].itertuples()
     death = (1 + math.erf((-14.9 + 2.56 * math.log(dose) - 5) / 2**0.5)) / 2
     assert (row.value, row.flux_kw_m2, row.probability) == pytest.approx((dose, flux, death), rel=1e-4)
+
+
+def test_no_zone_is_smaller_than_the_fireball():
+    result = run("bleve", substance="propane", mass_kg=5000, profile=True)
+    sei, _, sels = result["zones"].itertuples()
+    assert sels.distance_m == pytest.approx(3.24 * 5000**0.325, rel=0.01)
+    assert "engulfs" in sels.warnings and "engulfs" not in sei.warnings
+    distance, dose = result["profile"][["distance_m", "value"]].to_numpy().T
+    assert (np.diff(dose) <= 0).all() and np.interp(sels.distance_m, distance, dose) == pytest.approx(1800, rel=1e-4)
 
 
 def test_a_bleve_has_three_effects():

@@ -42,9 +42,9 @@ def score(trials_folder, images_folder):
         axes.plot(time, flux, "k.-", label="measured")
         for method, (level, _, duration) in zip(METHODS, found, strict=True):
             axes.plot(time[0] + np.array([0, 0, duration, duration]), [0, level, level, 0], label=method)
-        axes.set(title=f"Test {test}, {distance:g} m", xlabel="Time (s)", ylim=(0, None))
+        axes.set(title=f"Test {test}, {distance:g} m", xlabel="Time (s)", xlim=(0, 12), ylim=(0, None))
     figure.axes[0].set_ylabel("Heat flux (kW/m²)")
-    figure.legend(*axes.get_legend_handles_labels(), loc="upper right", bbox_to_anchor=(1, 0.88), fontsize=8)
+    figure.axes[0].legend(fontsize=7)
     figure.savefig(images_folder / "validation-fireball.png", dpi=100)
     values = np.array(values)
     summary = [

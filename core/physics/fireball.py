@@ -13,6 +13,7 @@ from . import transmissivity
 
 CCPS_EMISSIVE_POWER = 350e3  # W/m², for hydrocarbons (CCPS 1994)
 USUAL_RADIATIVE_FRACTION = 0.3  # for a vessel that fails below the pressure of its relief valve (CCPS 2000)
+_EDGE = 0.01
 _FLAME_WARMING = 1700.0  # K (Yellow Book)
 
 
@@ -77,6 +78,17 @@ def flux(power: Real, diameter: Real, distance: Real, humidity: Real) -> Real:
     """
     outside = np.maximum(distance, diameter / 2)
     return power * (diameter / 2) ** 2 / outside**2 * transmissivity.bagster(outside - diameter / 2, humidity)
+
+
+def engulfment(power: Real, diameter: Real, radius: Real) -> Real:
+    """The flux under the fireball, which forms on the ground: all its emissive power, out to its radius.
+
+    The Purple Book counts everyone there as killed. The edge is 1 % of the radius wide, so that the field has no jump.
+
+    >>> engulfment(300, 100, np.array([0, 50.25, 51])).round().tolist()
+    [300.0, 150.0, 0.0]
+    """
+    return power * np.clip((1 - 2 * radius / diameter) / _EDGE + 1, 0, 1)
 
 
 def dose(flux: Real, duration: Real) -> Real:

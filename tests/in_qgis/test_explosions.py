@@ -27,7 +27,7 @@ def test_a_bleve_gives_harm_at_receptors():
     found = run("bleve", INPUT=layer(POINT), **vessel, RECEPTORS=layer("POINT (30 0)", "POINT (900 0)"))
     near, far, *_ = column(found["OUTPUT_RECEPTORS"], "probability")
     assert column(found["OUTPUT_RECEPTORS"], "harm") == ["death"] * 2 + ["eardrum_rupture"] * 2
-    assert near > 0.1 and far < 1e-9
+    assert near > 0.99 and far < 1e-9
 
 
 def test_known_distances_from_a_french_table(tmp_path):

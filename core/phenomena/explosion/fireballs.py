@@ -43,8 +43,8 @@ _READS_LOW = Text(
     "comparez avec method=ccps",
 )
 _ENGULFED = Text(
-    "this zone is smaller than the fireball, which starts on the ground: count its whole radius as lethal",
-    "cette zone est plus petite que la boule de feu, qui naît au sol : comptez tout son rayon comme létal",
+    "this zone is the ground that the fireball engulfs: its radiation alone would reach less far",
+    "cette zone est le sol que la boule de feu englobe : son seul rayonnement porterait moins loin",
 )
 _NOT_LPG = Text(
     "the formulas are for liquefied petroleum gases, and take no account of this substance",
@@ -106,8 +106,9 @@ class _Fireballs(RadialField):
         radius = np.full(len(below), np.nan)
         radius[rows] = np.maximum(roots.bracketed(excess, *ends, 1e-9 * far), 1e-3)
         self.note_zones("flux", thresholds, rows, self._flux(case, radius[rows], z) / 1e3, "kW/m2")
-        small = (self.power[thresholds.case] > 0) & ~(radius >= self.diameter[thresholds.case] / 2)
-        return radius, np.where(small, objects(_ENGULFED, 1), objects("", 1))
+        warnings = objects("", len(below))
+        warnings[rows[fireball.engulfment(1, self.diameter[case], radius[rows]) > 0]] = objects(_ENGULFED, 1)
+        return radius, warnings
 
     def at_radius(self, case: Ints, radius: Floats, z: Floats) -> Floats:
         return fireball.dose(self._flux(case, radius, z), self.duration[case])
@@ -122,8 +123,9 @@ class _Fireballs(RadialField):
         return self.diameter
 
     def _flux(self, case: Ints, radius: Floats, z: Floats) -> Floats:
-        distance = np.hypot(radius, self.height[case] - z)
-        return fireball.flux(self.power[case], self.diameter[case], distance, self.humidity[case])
+        power, diameter, below = self.power[case], self.diameter[case], self.height[case] - z
+        radiated = fireball.flux(power, diameter, np.hypot(radius, below), self.humidity[case])
+        return np.maximum(radiated, fireball.engulfment(power, diameter, radius) * (below > -diameter / 2))
 
 
 class _Formulas(RadialField):
