@@ -113,6 +113,11 @@ def test_features_with_one_identifier_are_one_source():
         run(layer(TANK, SHED, source_id="A", prob_class=["C", "D"]), table=table(source_id=["A"]))
 
 
+def test_a_table_may_describe_its_rows_and_sources_twice():
+    rows = table(Commentaire="Revised in 2012", Libellé=["Leak", "Fire"], Source=["The tank", "The shed"])
+    assert run(table=rows)["zones"][["source_id", "label"]][::3].to_numpy().tolist() == [["1", "Leak"], ["2", "Fire"]]
+
+
 def test_a_single_source_needs_no_identifier():
     assert len(run(layer(TANK), table=table().drop(columns="source_id"))["zones"]) == 6
 

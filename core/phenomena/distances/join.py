@@ -13,6 +13,7 @@ from ... import parsing
 from ...arrays import Ints, Objects, objects
 from ...errors import InputError
 from ...features import MAX_FEATURES_NAMED, Features, faults_of
+from ...parameters import Parameter
 from ...tables import Table
 from ...text import Text
 from ...tool import Column, Job
@@ -72,6 +73,7 @@ def joined(job: Job) -> Job:
     headings = {parsing.fold(name) for name in table.columns}
     mapped = {key: to for key, to in job.given.items() if isinstance(to, Column) and parsing.fold(to.name) in headings}
     declared = [TABLE_SOURCE_ID if p.name == "source_id" else p for p in job.tool.parameters]
+    declared = [_first_heading(p, headings) if p.name in _OWN else p for p in declared]
     rows = Features(replace(table, geometry=None), declared, mapped, job.feedback)
     drawn = {parsing.fold(name) for name in job.main.columns}
     rest = {key: to for key, to in job.given.items() if key not in mapped or parsing.fold(mapped[key].name) in drawn}
@@ -96,6 +98,12 @@ def joined(job: Job) -> Job:
     main = replace(layer.take(features), columns={"source_id": ids[features], **columns})
     quiet = replace(job.feedback, info=lambda text: None)
     return replace(job, layers={**job.layers, job.tool.inputs[0].name: [main]}, given={}, feedback=quiet)
+
+
+def _first_heading(parameter: Parameter, present: set[str]) -> Parameter:
+    """A table may well have a label and a comment, or a source_id and a source's name: the first known one counts."""
+    found = [heading for heading in (parameter.name, *parameter.headings) if parsing.fold(heading) in present]
+    return replace(parameter, headings=tuple(found[:1]))
 
 
 def _merged(sources: Features, ids: Objects) -> tuple[Table, Ints]:

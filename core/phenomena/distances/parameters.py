@@ -104,9 +104,9 @@ PROB_CLASS = replace(
 KINETICS = replace(identity.KINETICS, headings=("Cinétique",))
 LABEL = replace(
     identity.LABEL,
-    headings=("Commentaire", "Commentaires", "Libellé", "Phénomène dangereux", "Intitulé"),
+    headings=("Libellé", "Intitulé", "Phénomène dangereux", "Commentaire", "Commentaires"),
 )
 TABLE_SOURCE_ID = replace(
     identity.SOURCE_ID,
-    headings=("Source", "Id source", "Identifiant source", "Identifiant de la source"),
+    headings=("Id source", "Identifiant source", "Identifiant de la source", "Source"),
 )
