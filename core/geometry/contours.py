@@ -11,7 +11,6 @@ from ..arrays import Bools, Floats, Geometries, objects
 from . import polygons
 
 _FIRST_CELLS = 32
-_LEVELS = 6
 _SMOOTH = 0.004  # a cell is left alone once interpolation gives the logarithm of its new nodes this well
 
 
@@ -20,11 +19,12 @@ def areas(
     bounds: tuple[float, float, float, float],
     thresholds: Floats,
     details: shapely.Geometry | None = None,
+    halvings: int = 6,
 ) -> Geometries:
     """The multipolygon where `field(x, y)` reaches each positive threshold, or None. `bounds` must contain them all.
 
-    The grid has 32 to 2,048 cells a side. It is also refined along `details`, where a feature may be thinner than
-    the first cells: a footprint's outline, or a wall.
+    The grid has 32 cells a side, each halved up to `halvings` times. It is also refined along `details`, where a
+    feature may be thinner than the first cells: a footprint's outline, or a wall.
     """
     from contourpy import contour_generator
 
@@ -42,9 +42,9 @@ def areas(
     marks = shapely.get_coordinates(shapely.segmentize(details, min(east - west, north - south) / 512))
     marks = (marks - [west, south]) / [east - west, north - south]
     marks = marks[((marks >= 0) & (marks < 1)).all(axis=1)]
-    for level in range(_LEVELS):
+    for level in range(halvings):
         active = rough & _widened(_crossed(grid, levels, 0.15 / 2**level))
-        if level < _LEVELS - 2:
+        if level < halvings - 2:
             column, row = (marks * cells).astype(int).T
             active[row, column] |= rough[row, column]
         if not active.any():
@@ -67,7 +67,7 @@ def areas(
         found = zip(*generator.filled(value - 1e-12, max(grid.max(), value) + 1), strict=True)
         rings = (np.split(points, offsets[1:-1]) for points, offsets in found)
         result[index] = shapely.MultiPolygon([(outer, holes) for outer, *holes in rings])
-    finest = min(east - west, north - south) / (_FIRST_CELLS * 2**_LEVELS)
+    finest = min(east - west, north - south) / (_FIRST_CELLS * 2**halvings)
     return polygons.multipolygons(polygons.valid(shapely.simplify(polygons.valid(result), finest / 8)))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,11 +29,19 @@ class Screens:
 
 def hide(pieces: Pieces, screens: Screens, group: Ints, x: Floats, y: Floats, z: Floats) -> Pieces:
     """What remains in view of the pieces, for targets at `x`, `y`, `z` that each have a `group` of screens."""
+    for shadow in shadows(screens, group, x, y, z):
+        pieces = without(pieces, *shadow)
+    return pieces
+
+
+def shadows(
+    screens: Screens, group: Ints, x: Floats, y: Floats, z: Floats
+) -> Iterator[tuple[Bools, list[Floats], list[Floats]]]:
+    """The shadow of each target's first screen, then of its second, and so on, as `without` takes them."""
     count = screens.count[group]
     for rank in range(count.max(initial=0)):
         row = np.minimum(screens.first[group] + rank, len(screens.height) - 1)
-        pieces = without(pieces, count > rank, *_shadow(screens, row, x, y, z))
-    return pieces
+        yield count > rank, *_shadow(screens, row, x, y, z)
 
 
 def without(pieces: Pieces, concerned: Bools, normals: list[Floats], offsets: list[Floats]) -> Pieces:
