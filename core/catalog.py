@@ -13,6 +13,7 @@ from .tool import Tool
 _MODULES = (
     "phenomena.pool_fire",
     "phenomena.solid_fire",
+    "phenomena.jet_fire",
     "phenomena.fire_smoke",
     "phenomena.silo_explosion",
     "phenomena.tank_burst",

@@ -184,6 +184,7 @@ def gas(key, chemical):
         burnt = combustion_data(chemical.atoms, Hf=chemical.Hfgm, MW=chemical.MW)
         known = set(chemical.atoms) <= {"C", "H", "O", "N", "S", "Cl", "Br", "P"}
         values["heat_of_combustion"] = -burnt.LHV / mass if known else None
+        values["oxygen_demand"] = -burnt.stoichiometry["O2"] if known else None
         values |= {"lower_flammable_limit": chemical.LFL, "upper_flammable_limit": chemical.UFL}
     return values, error / room
 

@@ -25,6 +25,17 @@ def gas_flux(pressure: Real, density: Real, gamma: Real) -> Floats:
     return np.sqrt(2 * pressure * density * gamma / (gamma - 1) * (ratio ** (2 / gamma) - ratio ** (1 + 1 / gamma)))
 
 
+def gas_pressure(flux: Real, specific_energy: Real, gamma: Real) -> Floats:
+    """The pressure that drives a flux through a hole: the inverse of `gas_flux`. `specific_energy` is R·T/M.
+
+    >>> round(float(gas_pressure(gas_flux(150e3, 1.5, 1.3), 150e3 / 1.5, 1.3)))
+    150000
+    """
+    mach = np.minimum(_atmospheric_mach(flux, specific_energy, gamma), 1)
+    heating = 1 + (gamma - 1) / 2 * mach**2
+    return flux * np.sqrt(specific_energy / (gamma * heating)) / mach * heating ** (gamma / (gamma - 1))
+
+
 def liquid_flux(pressure: Real, density: Real) -> Floats:
     """Bernoulli, G = √(2·ρ·(P − Pa)). A liquid has no time to flash in a hole, so it holds above boiling too.
 

@@ -40,6 +40,7 @@ class Substances:
     critical_temperature: Floats
     critical_pressure: Floats
     heat_of_combustion: Floats  # lower heating value of the gas
+    oxygen_demand: Floats  # moles of O₂ that burn one mole
     lower_flammable_limit: Floats  # mole fraction in air
     upper_flammable_limit: Floats
     pressure_a: Floats

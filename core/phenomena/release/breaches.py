@@ -12,7 +12,7 @@ from ...physics.constants import ATMOSPHERE, GRAVITY
 from ...physics.outflow import Outflow
 from ...text import Text
 from ..shared.sources import Sources
-from .contents import Contents
+from .contents import LEAST_DRIVE_PA, Contents
 
 KINDS = ("leak", "pipe_rupture", "relief_valve", "long_pipeline")
 _SHARP_EDGE = 0.62  # Yellow Book, for a liquid. For a gas through a hole of unknown shape, CCPS advises 1.
@@ -20,7 +20,6 @@ _ENTRANCE_LOSS = 0.5
 _STEEL_ROUGHNESS_M = 45e-6
 _SHORT_PIPE_M = 1.0
 _LONG_PIPE_BORES = 300
-_LEAST_DRIVE_PA = 1.0
 
 _NO_DRIVE = Text(
     "nothing drives the flow. Give a pressure above 0, or liquid_head_m for a liquid (with phase set to liquid if it "
@@ -31,6 +30,9 @@ _NO_DRIVE = Text(
 _TOO_WIDE = Text(
     "the hole is wider than the pipe. Leave it unset for a full-bore rupture.",
     "la brèche est plus large que la canalisation. Laissez-la vide pour une rupture totale.",
+)
+_NO_HOLE = Text(
+    "no value. Give the hole's diameter, or rate_kg_s.", "aucune valeur. Donnez le diamètre de la brèche, ou rate_kg_s."
 )
 _NO_BORE = Text(
     "no value. Give the pipe's bore, or hole_diameter_m.",
@@ -59,17 +61,26 @@ class Side:
     equilibrium: Bools  # a liquid that has had time to flash inside
 
 
+def stated_flux(sources: Sources, where: Bools) -> Floats:
+    """The flux of a gas through a hole whose rate and size the user gave; NaN elsewhere."""
+    coefficient = np.nan_to_num(sources.get("discharge_coefficient", False), nan=1)
+    area = coefficient * np.pi / 4 * sources.get("hole_diameter_m", False) ** 2
+    return np.where(where, sources.get("rate_kg_s", False) / area, np.nan)
+
+
 def hole(sources: Sources, contents: Contents, where: Bools) -> tuple[Floats, Floats]:
-    """The rate through a hole in the vessel's wall, and the area of its contracted jet."""
+    """The rate through a hole in the vessel's wall, and the area of its contracted jet. A given rate can size it."""
     pressure = _driving_pressure(sources, contents, where)
     coefficient = sources.fill("discharge_coefficient", np.where(contents.liquid, _SHARP_EDGE, 1), "default", where)
-    area = coefficient * np.pi / 4 * sources.require("hole_diameter_m", where) ** 2
+    sources.refuse(where & ~sources.given("hole_diameter_m") & ~sources.given("rate_kg_s"), "hole_diameter_m", _NO_HOLE)
     sources.check()
     flux = np.where(
         contents.liquid,
         discharge.liquid_flux(pressure, contents.density),
         discharge.gas_flux(pressure, contents.density, contents.gamma),
     )
+    needed = np.sqrt(4 / np.pi * sources.get("rate_kg_s", where) / (coefficient * flux))
+    area = coefficient * np.pi / 4 * sources.fill("hole_diameter_m", needed, "computed", where) ** 2
     return area * flux, area
 
 
@@ -183,7 +194,7 @@ class _Pipes:
         through_opening = opening * np.where(metastable, discharge.liquid_flux(self.pressure, contents.density), nozzle)
         steady = np.minimum(through_pipe, through_opening)
         # A liquid has no spring of its own: only its vapour pressure drives a surge out of a long line.
-        springy = where & self.long & contents.liquid & (contents.saturation > ATMOSPHERE + _LEAST_DRIVE_PA)
+        springy = where & self.long & contents.liquid & (contents.saturation > ATMOSPHERE + LEAST_DRIVE_PA)
         boiling = np.nan_to_num(section * self._flux(springy, contents.saturation, 0 * losses))
         surge = np.where(contents.liquid, np.minimum(boiling, through_opening), through_opening)
         rate = np.where(self.long, np.maximum(surge, steady), steady)
@@ -205,7 +216,7 @@ class _Pipes:
 def _driving_pressure(sources: Sources, contents: Contents, where: Bools) -> Floats:
     head = np.where(contents.liquid, sources.get("liquid_head_m", where & contents.liquid), 0)
     pressure = contents.pressure + contents.density * GRAVITY * head
-    still = where & (pressure < ATMOSPHERE + _LEAST_DRIVE_PA)
+    still = where & (pressure < ATMOSPHERE + LEAST_DRIVE_PA)
     sources.refuse(still, "pressure_bar", _NO_DRIVE)
     return np.where(where & ~still, pressure, np.nan)
 

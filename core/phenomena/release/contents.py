@@ -14,6 +14,7 @@ from ...text import Text
 from ..shared.sources import Sources
 
 BAR = 1e5
+LEAST_DRIVE_PA = 1.0
 REFRIGERATED = ("lng",)
 _AMBIENT_C = 20.0
 # A pressure this near the vapour pressure is read as a liquefied gas, which leaks far more than its vapour. The first
@@ -82,8 +83,13 @@ class Contents:
         return GAS_CONSTANT * self.temperature / self.substances.molar_mass
 
 
-def read(sources: Sources, substances: Substances, where: Bools, venting: Bools, bursting: Bools) -> Contents:
-    """The contents of the sources marked `where`. A relief valve is `venting`; what is `bursting` needs no pressure."""
+def read(
+    sources: Sources, substances: Substances, where: Bools, venting: Bools, bursting: Bools, flux: Floats
+) -> Contents:
+    """The contents of the sources marked `where`. A relief valve is `venting`; what is `bursting` needs no pressure.
+
+    A gas with no pressure takes the one that drives `flux` through its hole, where that is not NaN.
+    """
     critical, boiling = substances.critical_temperature, substances.boiling_point
     given_temperature = sources.given("release_temperature_c")
     ambient = _ambient(sources)
@@ -114,6 +120,9 @@ def read(sources: Sources, substances: Substances, where: Bools, venting: Bools,
     saturation = np.where(liquid, np.maximum(vapour, ATMOSPHERE), np.nan)
     sources.fill("pressure_bar", (saturation - ATMOSPHERE) / BAR, "computed", liquid)
     sources.fill("pressure_bar", 0.0, "default", gas & bursting)
+    gamma = substances.gamma(temperature)
+    needed = discharge.gas_pressure(flux, GAS_CONSTANT * temperature / substances.molar_mass, gamma)
+    sources.fill("pressure_bar", np.maximum(needed - ATMOSPHERE, 2 * LEAST_DRIVE_PA) / BAR, "computed", gas)
     pressure = ATMOSPHERE + BAR * sources.require("pressure_bar", where, _NO_PRESSURE)
     sources.warn(saturation > 1.02 * pressure, _RAISED, vapour=(vapour - ATMOSPHERE) / BAR)
     sources.check()
@@ -130,7 +139,7 @@ def read(sources: Sources, substances: Substances, where: Bools, venting: Bools,
         pressure,
         temperature,
         density,
-        substances.gamma(temperature),
+        gamma,
         saturation,
         discharge.omega(density, capacity, temperature, saturation, slope),
         np.where(liquid, flash.flash_fraction(substances, temperature), 1.0),

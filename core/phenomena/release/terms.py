@@ -47,7 +47,8 @@ def release(sources: Sources, cases: Cases, substances: Substances | None = None
     substances = substance.read(sources) if substances is None else substances
     kind = sources.get("source")
     given, pool, sudden, breach = kind == "given_rate", kind == "pool", kind == "rupture", np.isin(kind, breaches.KINDS)
-    inside = contents.read(sources, substances, breach | sudden, kind == "relief_valve", sudden)
+    flux = breaches.stated_flux(sources, kind == "leak")
+    inside = contents.read(sources, substances, breach | sudden, kind == "relief_valve", sudden, flux)
     mass = _inventory(sources, inside, breach | sudden, sudden)
     limit = np.nan_to_num(sources.get("duration_s", ~sudden), nan=HOUR_S)
     sources.fill("release_height_m", np.where(breach, JET_HEIGHT_M, 0), "default")

@@ -1,0 +1,1 @@
+"""How a burning jet becomes thermal zones."""

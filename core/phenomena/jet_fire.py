@@ -1,0 +1,141 @@
+"""Jet fire: a leak under pressure that burns as it comes out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..parameters import Choice, Number
+from ..text import Text
+from ..tool import FIRES, Input
+from .fire import parameters as fire
+from .release import parameters as release
+from .shared import declaration
+
+if TYPE_CHECKING:
+    from .shared.field import Field
+    from .shared.sources import Sources
+
+
+def _model(sources: Sources) -> list[Field]:
+    from .jet.field import JetField
+    from .jet.flames import read
+
+    return [JetField(sources, read(sources))]
+
+
+TOOL = declaration.phenomenon(
+    "jet_fire",
+    Text("Jet fire", "Feu torche"),
+    FIRES,
+    Text(
+        "Thermal zones of a burning leak of gas or liquid under pressure. The flame is a cone lifted from the hole "
+        "and bent by the wind. Zones are lines of equal flux, and take in the ground under a low flame.",
+        "Zones thermiques d'une fuite enflammée de gaz ou de liquide sous pression. La flamme est un cône décollé de "
+        "la brèche et courbé par le vent. Les zones sont des lignes d'égal flux et englobent le sol sous une flamme "
+        "basse.",
+    ),
+    inputs=(
+        Input("sources", Text("Leaks", "Fuites"), Text("A point at each hole.", "Un point par brèche."), ("point",)),
+        fire.WALLS,
+        release.ADDED_SUBSTANCES,
+    ),
+    parameters=(
+        release.SUBSTANCE,
+        replace(
+            release.HOLE_DIAMETER,
+            help=Text(
+                "Give two of this, the pressure and the rate.",
+                "Donnez deux valeurs parmi celle-ci, la pression et le débit.",
+            ),
+        ),
+        release.PRESSURE,
+        replace(
+            release.RATE,
+            help=Text("If known, it replaces the computed rate.", "S'il est connu, il remplace le débit calculé."),
+        ),
+        replace(release.HEIGHT, help=Text("Of the hole.", "Celle de la brèche."), default=1.0),
+        replace(
+            release.ELEVATION,
+            help=Text("From 0, horizontal, to 90, upward.", "De 0, horizontal, à 90, vers le haut."),
+            default=0.0,
+            minimum=0,
+            advanced=False,
+        ),
+        Number(
+            "bearing_deg",
+            Text("Direction of the jet", "Direction du jet"),
+            Text(
+                "Where it points, clockwise from true north. Unset: the envelope over all directions.",
+                "Vers où il pointe, dans le sens horaire depuis le nord géographique. Vide : l'enveloppe de toutes "
+                "les directions.",
+            ),
+            unit="°",
+            minimum=0,
+            maximum=360,
+        ),
+        replace(fire.wind_speed(Text("At the flame's height.", "À la hauteur de la flamme.")), default=5.0),
+        declaration.WIND_FROM,
+        Choice(
+            "method",
+            Text("Method", "Méthode"),
+            Text(
+                "auto takes cook for a liquid, johnson for a gas within 5° of the horizontal, and else chamberlain.",
+                "auto retient cook pour un liquide, johnson pour un gaz à moins de 5° de l'horizontale, et sinon "
+                "chamberlain.",
+            ),
+            choices={
+                "auto": Text("Automatic", "Automatique"),
+                **{name.lower(): Text(name, name) for name in ("Chamberlain", "Johnson", "Cook")},
+            },
+            default="auto",
+        ),
+        fire.THRESHOLDS,
+        declaration.TARGET_HEIGHT,
+        replace(
+            release.TEMPERATURE,
+            help=Text(
+                "In the vessel. Unset: the air's, or boiling for a cold liquid.",
+                "Dans le réservoir. Vide : celle de l'air, ou l'ébullition pour un liquide froid.",
+            ),
+        ),
+        replace(
+            release.PHASE,
+            help=Text(
+                "Unset: liquid wherever the pressure and temperature allow one.",
+                "Vide : liquide dès que la pression et la température le permettent.",
+            ),
+        ),
+        release.DISCHARGE_COEFFICIENT,
+        replace(
+            release.LIQUID_HEAD, help=Text("Its weight adds to the pressure.", "Son poids s'ajoute à la pression.")
+        ),
+        release.MOLAR_MASS,
+        fire.HEAT_OF_COMBUSTION,
+        Number(
+            "radiative_fraction",
+            Text("Radiative fraction", "Fraction radiative"),
+            Text("Unset: the method's own.", "Vide : celle de la méthode."),
+            minimum=0.001,
+            maximum=1,
+            advanced=True,
+        ),
+        Number(
+            "air_temperature_c",
+            Text("Air temperature", "Température de l'air"),
+            Text("It sets the air's density.", "Elle fixe la masse volumique de l'air."),
+            unit="°C",
+            default=20.0,
+            minimum=-50,
+            maximum=60,
+            advanced=True,
+        ),
+        fire.HUMIDITY,
+        replace(
+            fire.TRANSMISSIVITY,
+            help=Text("Over the distance from the flame.", "Sur la distance à la flamme."),
+            default="bagster",
+        ),
+    ),
+    model=_model,
+)
