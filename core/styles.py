@@ -91,6 +91,7 @@ class Style:
     rules: tuple[Rule, ...]
     symbol: str = "fill"
     opacity: float = 0.65
+    traced: bool = False  # outlines over all the fills, so that one effect does not hide another
 
 
 def unit_label(unit: str) -> str:
@@ -124,7 +125,8 @@ def zones_style(rows: Iterable[tuple[str, str, float, str]], language: str) -> S
                 label = f"{name} {'< ' * (effect == 'visibility')}{_amount(threshold, unit, language)}"
                 entries.append((rank, label, {**match, "threshold": threshold}))
     entries.sort(key=lambda entry: entry[:2])
-    return Style(tuple(Rule(label, match, _shade(str(match["effect"]), rank)) for rank, label, match in entries))
+    rules = tuple(Rule(label, match, _shade(str(match["effect"]), rank)) for rank, label, match in entries)
+    return Style(rules, traced=len({effect for effect, _, _ in found}) > 1)
 
 
 def _amount(threshold: float, unit: str, language: str) -> str:
@@ -168,7 +170,9 @@ def _renderer(style: Style) -> str:
         key = f"{{00000000-0000-0000-0000-{index + 1:012d}}}"
         settings = f'label="{escape(rule.label)}" filter="{escape(test)}" checkstate="{int(rule.shown)}"'
         rules.append(f'<rule key="{key}" symbol="{index}" {settings}/>')
-        symbols.append(_symbol(style.symbol, index, rule.colour, len(style.rules) - index))
+        level = len(style.rules) - index
+        traces = _layer("outline", index, rule.colour, len(style.rules) + level) if style.traced else ""
+        symbols.append(_symbol(style.symbol, index, _layer(style.symbol, index, rule.colour, level) + traces))
     return (
         '<renderer-v2 type="RuleRenderer" symbollevels="1">\n'
         f'<rules key="{{00000000-0000-0000-0000-000000000000}}">{"".join(rules)}</rules>\n'
@@ -184,20 +188,22 @@ def _equals(column: str, value: str | float) -> str:
     return f'abs("{column}" - {float(value)!r}) <= {abs(float(value)) * 1e-9!r}'
 
 
-def _symbol(kind: str, name: int | str, colour: Colour, level: int) -> str:
+def _symbol(kind: str, name: int | str, layers: str) -> str:
+    symbol_type = {"line": "line", "arrow": "line", "marker": "marker"}.get(kind, "fill")
+    return f'<symbol type="{symbol_type}" name="{name}" alpha="1">{layers}</symbol>'
+
+
+def _layer(kind: str, name: int | str, colour: Colour, level: int) -> str:
     fill = "{},{},{},255".format(*colour)
     edge = "{},{},{},255".format(*(round(0.6 * part) for part in colour))
-    symbol_type, layer_class, options = {
-        "fill": ("fill", "SimpleFill", {"color": fill, "outline_color": edge, "outline_width": "0.26"}),
-        "flat": ("fill", "SimpleFill", {"color": fill, "outline_color": fill, "outline_width": "0"}),
-        "outline": ("fill", "SimpleFill", {"style": "no", "outline_color": fill, "outline_width": "0.6"}),
-        "line": ("line", "SimpleLine", {"line_color": fill, "line_width": "0.6"}),
-        "arrow": ("line", "ArrowLine", {"arrow_width": "0.6", "arrow_start_width": "0.6", "is_curved": "0"}),
-        "marker": ("marker", "SimpleMarker", {"color": fill, "outline_color": edge, "size": "2.6"}),
+    layer_class, options = {
+        "fill": ("SimpleFill", {"color": fill, "outline_color": edge, "outline_width": "0.26"}),
+        "flat": ("SimpleFill", {"color": fill, "outline_color": fill, "outline_width": "0"}),
+        "outline": ("SimpleFill", {"style": "no", "outline_color": fill, "outline_width": "0.6"}),
+        "line": ("SimpleLine", {"line_color": fill, "line_width": "0.6"}),
+        "arrow": ("ArrowLine", {"arrow_width": "0.6", "arrow_start_width": "0.6", "is_curved": "0"}),
+        "marker": ("SimpleMarker", {"color": fill, "outline_color": edge, "size": "2.6"}),
     }[kind]
     settings = "".join(f'<Option type="QString" name="{key}" value="{value}"/>' for key, value in options.items())
-    inner = _symbol("fill", f"@{name}@0", colour, 0) if kind == "arrow" else ""
-    return (
-        f'<symbol type="{symbol_type}" name="{name}" alpha="1"><layer class="{layer_class}" pass="{level}" enabled="1">'
-        f'<Option type="Map">{settings}</Option>{inner}</layer></symbol>'
-    )
+    inner = _symbol("fill", f"@{name}@0", _layer("fill", name, colour, 0)) if kind == "arrow" else ""
+    return f'<layer class="{layer_class}" pass="{level}"><Option type="Map">{settings}</Option>{inner}</layer>'

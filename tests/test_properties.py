@@ -96,7 +96,8 @@ def check(result):
     assert (reached == zones["distance_m"].notna()).all()
     assert np.isfinite(zones["distance_m"][reached]).all() and (zones["distance_m"][reached] >= 0).all()
     assert zones.geometry[reached].is_valid.all() and not zones.geometry[reached].is_empty.any()
-    for _, rows in zones.groupby(["effect", "weather"]):
+    # A user's table may give an inner zone and no outer one.
+    for _, rows in zones[reached | (zones["phenomenon"] != "known_distances")].groupby(["effect", "weather"]):
         for outer, inner in zip(rows.geometry, rows.geometry[1:], strict=False):
             assert inner is None or (inner - outer).area <= 1e-5 * inner.area + 1e-4 * inner.length
     for name in {"profile", "receptors"} & set(result):
