@@ -113,6 +113,9 @@ class Feedback:
         return replace(self, on_progress=lambda fraction: self.on_progress(start + fraction * (end - start)))
 
 
+SILENT = Feedback()
+
+
 @dataclass(frozen=True)
 class Job:
     """One run of a tool. Layers are checked, and all in the CRS of the first; `given` values are parsed.

@@ -20,6 +20,7 @@ TEXTS = {
     "bom": FRENCH.encode("utf-8-sig"),
     "unicode text": FRENCH.replace(";", "\t").encode("utf-16"),
     "utf-16 unmarked": FRENCH.encode("utf-16-be"),
+    "stray byte": CLEAN.encode().replace("d'é".encode(), b"d'\xe9"),
     "sep": ("sep=|\n" + CLEAN.replace(",", "|")).encode(),
     "quoted": "\n".join(", ".join(f'"{cell}" ' for cell in row) for row in ROWS).encode(),
     "trailing": CLEAN.replace("\n", ",\n").encode(),

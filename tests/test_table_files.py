@@ -13,7 +13,9 @@ import openpyxl
 import pytest
 from effect_zones import InputError
 from effect_zones.core import parsing
+from effect_zones.core.errors import Cancelled
 from effect_zones.core.files import delimited, tabular
+from effect_zones.core.tool import Feedback
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from real_files import CLEAN, FRENCH, ROWS, TEXTS, ods, ods_cell, ods_row, saved, titled_ods
@@ -60,6 +62,7 @@ def test_an_ordinary_file_gives_the_clean_result(kind, clean, tmp_path):
         (FRENCH.replace("1,500", "1.500"), "'1.500' is ambiguous. Write 1.5 or 1500"),
         (CLEAN.replace(",1.5", ',"1,500"'), "'1,500' is ambiguous"),
         (CLEAN.replace(",", ";").replace(";1.5", ";1,500"), "'1,500' is ambiguous"),
+        (CLEAN.replace(",", ";").replace(".5", "").replace(".25", "") + ".500", "'1.500' is ambiguous"),
         (CLEAN.replace("652300", '"652,300"'), "x: '652,300' is ambiguous"),
         (CLEAN.replace("12.5", "12,5"), "line 2: 8 values under 7 headings"),
         (CLEAN.replace("Bac", '"Bac'), "line 2: a quotation mark is not closed"),
@@ -122,6 +125,12 @@ def test_sheets_that_both_fit_must_be_named(tmp_path):
     with pytest.raises(InputError, match="several layers or sheets: Avant, Après"):
         tabular.read(path, "", EXPECTED)
     assert lists(tabular.read(path, "APRES", EXPECTED))["sei_m"] == [2]
+
+
+def test_reading_can_be_cancelled(tmp_path):
+    for path in (saved(tmp_path / "a.csv", "1\n" * 2000), titled_ods(tmp_path / "a.ods")):
+        with pytest.raises(Cancelled):
+            tabular.read(path, feedback=Feedback(is_cancelled=lambda: True))
 
 
 def _zip_bomb(path):

@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..parsing import DecimalComma
 from ..tables import Table
 from ..text import Text
+from ..tool import SILENT, Feedback
 from . import encodings, faults, grid
 from .grid import Row
 
@@ -21,8 +22,8 @@ _SEPARATORS = ";\t,|"
 _DECLARED = re.compile(r'"?sep=([^\r\n])"?[;,\t]*(\r\n?|\n)', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r"""'(?=[=+@-])(.*)|="([^"]*)\"""", re.DOTALL)
 # Numbers whose mark cannot be one of thousands: it has not three digits after it, or not one to three before it.
-_SURELY_DECIMAL = r"[+-]?(\d[\d\s]*{0}(\d\d?|\d{{4,}})|(0|\d[\d\s]{{3,}}){0}\d+)([eE][+-]?\d+)?"
-_COMMA, _POINT = (re.compile(_SURELY_DECIMAL.format(mark)) for mark in (",", r"\."))
+_SURELY_DECIMAL = r"[+-]?(\d[\d\s]*{0}(\d\d?|\d{{4,}})|(0|\d[\d\s{1}]{{3,}}){0}\d+)([eE][+-]?\d+)?"
+_COMMA, _POINT = (re.compile(_SURELY_DECIMAL.format(*marks)) for marks in ((",", "."), (r"\.", ",")))
 _LONGEST_NUMBER = 40
 _SAMPLE = 1_000_000
 
@@ -39,7 +40,7 @@ _RAGGED = Text(
 )
 
 
-def read(data: bytes, name: str, headings: Collection[str]) -> Table:
+def read(data: bytes, name: str, headings: Collection[str], feedback: Feedback = SILENT) -> Table:
     """The table in a file's bytes. Every cell stays text, so that `007` is still an identifier."""
     try:
         text = encodings.decode(data).rstrip("\x1a\0")
@@ -52,15 +53,16 @@ def read(data: bytes, name: str, headings: Collection[str]) -> Table:
         separator, text = declared[1], text[declared.end() :]  # Excel does not number this line either
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate, name, headings))
-    rows = grid.gather(_rows(text, separator, name), name)
+    rows = grid.gather(_rows(text, separator, name, feedback), name)
     if rows:
         _check_widths(rows[grid.header_of(rows, headings) :], separator, name)
     table = grid.table_of(rows, name, headings)
+    feedback.check()
     _mark_decimal_commas(table, french=separator == ";" and len(table.columns) > 1)
     return table
 
 
-def _rows(text: str, separator: str, name: str) -> Iterator[Row]:
+def _rows(text: str, separator: str, name: str, feedback: Feedback = SILENT) -> Iterator[Row]:
     text = re.sub(f'" +(?={re.escape(separator)}|\r|\n|$)', '"', text) if separator != " " else text
     reader = csv.reader(
         _lines(text, separator, name), delimiter=separator, skipinitialspace=separator != " ", strict=True
@@ -68,7 +70,9 @@ def _rows(text: str, separator: str, name: str) -> Iterator[Row]:
     line = 0
     try:
         for line, cells in enumerate(reader, 1):
-            limits.CELLS.check(line, name)
+            if line % 1000 == 0:
+                feedback.check()
+                limits.CELLS.check(line, name)
             if any(cells):
                 yield Row(line, [_unquoted(cell) if cell.startswith(("'", "=")) else cell for cell in cells])
     except csv.Error as error:
@@ -121,5 +125,5 @@ def _mark_decimal_commas(table: Table, french: bool) -> None:
         for name in table.columns.keys() - points:
             column = table.columns[name]
             for row, cell in enumerate(column.tolist()):
-                if cell is not None and ("," in cell or (commas and "." in cell)):
+                if cell is not None and ("," in cell or "." in cell):
                     column[row] = DecimalComma(cell)

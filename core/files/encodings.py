@@ -56,4 +56,7 @@ def _line(data: bytes, page: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("utf-8", "replace") if mostly_utf8(data) else data.decode(page, "replace")
+        if not mostly_utf8(data):
+            return data.decode(page, "replace")
+    text = data.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode(page, "replace"), text)

@@ -12,6 +12,7 @@ import shapely
 from .. import limits
 from ..parsing import fold
 from ..tables import Table
+from ..tool import SILENT, Feedback
 from . import markup
 from .markup import Element
 
@@ -22,13 +23,13 @@ _COMMA = re.compile(r" ?, ?")
 _Placemark = tuple[dict[str, str | None], shapely.Geometry | None]
 
 
-def folders(path: Path) -> dict[str, Table]:
+def folders(path: Path, feedback: Feedback = SILENT) -> dict[str, Table]:
     """The placemarks of each folder that has some, in longitude and latitude. `name` is the default `label`."""
     found: dict[str, list[_Placemark]] = {}
     titles: dict[int, str] = {}
     count = 0
     with markup.guarded(path):
-        for element in _elements(path):
+        for element in _elements(path, feedback):
             if element.tag in _CONTAINERS:
                 titles[element.depth] = path.stem
             elif element.tag == "Placemark":
@@ -40,18 +41,18 @@ def folders(path: Path) -> dict[str, Table]:
     return {title: _table(placemarks, title) for title, placemarks in found.items()}
 
 
-def _elements(path: Path) -> Iterator[Element]:
+def _elements(path: Path, feedback: Feedback) -> Iterator[Element]:
     """Those of the file, or of every KML file in a KMZ. Links to other files or to servers are not followed."""
     tags = ("Placemark", "name"), _CONTAINERS
     if path.suffix.lower() == ".kmz":
         with markup.archive(path) as archive:
             for name in archive.namelist():
                 if name.lower().endswith(".kml"):
-                    yield from markup.elements(markup.member(archive, name), path.name, *tags)
+                    yield from markup.elements(markup.member(archive, name), path.name, feedback, *tags)
     else:
         limits.TABLE_MB.check(path.stat().st_size / 1e6, path.name)
         with path.open("rb") as stream:
-            yield from markup.elements(stream, path.name, *tags)
+            yield from markup.elements(stream, path.name, feedback, *tags)
 
 
 def _table(placemarks: list[_Placemark], title: str) -> Table:

@@ -13,9 +13,10 @@ from xml.parsers import expat
 
 from .. import limits
 from ..errors import InputError
+from ..tool import Feedback
 from . import faults
 
-_CHUNK = 1 << 20
+_CHUNK = 1 << 18
 _DEEPEST = 100
 _DAMAGE = (
     *(OSError, EOFError, zipfile.BadZipFile, zlib.error, expat.ExpatError),
@@ -48,7 +49,9 @@ class Element:
         return "".join(item if isinstance(item, str) else item.text() for item in self.content)
 
 
-def elements(stream: IO[bytes], name: str, whole: Collection[str], bare: Collection[str] = ()) -> Iterator[Element]:
+def elements(
+    stream: IO[bytes], name: str, feedback: Feedback, whole: Collection[str], bare: Collection[str] = ()
+) -> Iterator[Element]:
     """In order, the elements with a tag in `whole`, and without their content those with a tag in `bare`."""
     ready: list[Element] = []
     opened: list[Element] = []
@@ -87,6 +90,7 @@ def elements(stream: IO[bytes], name: str, whole: Collection[str], bare: Collect
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.EntityDeclHandler = text, entity
     while True:
+        feedback.check()
         chunk = stream.read(_CHUNK)
         parser.Parse(chunk, not chunk)
         yield from ready

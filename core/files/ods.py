@@ -6,6 +6,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from .. import limits
+from ..tool import Feedback
 from . import grid, markup, workbook
 from .grid import Row
 from .markup import Element
@@ -15,12 +16,12 @@ CONTENT = "content.xml"
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
-def sheets(archive: ZipFile, name: str) -> list[Sheet]:
+def sheets(archive: ZipFile, name: str, feedback: Feedback) -> list[Sheet]:
     """Every sheet, in order. Empty cells and rows, which the format repeats by the million, cost nothing."""
     found: list[Sheet] = []
     hidden, line, count = set(), 1, 0
     with markup.member(archive, CONTENT) as stream:
-        for element in markup.elements(stream, name, ("table-row", "style"), ("table",)):
+        for element in markup.elements(stream, name, feedback, ("table-row", "style"), ("table",)):
             if element.tag == "style":
                 if any(item.attributes.get("display") == "false" for item in element.children("table-properties")):
                     hidden.add(element.attributes.get("name"))

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..geometry.crs import Crs
 from ..tables import Table
 from ..text import Text
+from ..tool import SILENT, Feedback
 from . import coordinates, encodings, faults, kml, markup, tabular
 from .tabular import ANYTHING, Expected
 
@@ -48,13 +49,14 @@ def read_own(
     crs_of: Callable[[str], Crs | None],
     expected: Expected = ANYTHING,
     geometry_columns: tuple[str, ...] = (),
+    feedback: Feedback = SILENT,
 ) -> Table:
     """A sheet or a folder; with no `layer`, the one that fits. `crs_of` makes the door's CRS from a definition."""
     if tabular.is_table(path):
-        table = tabular.read(path, layer, expected)
+        table = tabular.read(path, layer, expected, feedback)
         table, stated = coordinates.located(table, geometry_columns) if expected.spatial else (table, None)
     else:
-        folders = kml.folders(path)
+        folders = kml.folders(path, feedback)
         table = folders[choose(path, dict.fromkeys(folders, True), layer, expected)]
         stated = coordinates.WGS84
     if table.geometry is not None and (definition := stated or crs_beside(path)):

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..parsing import fold
 from ..tables import Table
 from ..text import Text
-from ..tool import Input, Tool
+from ..tool import SILENT, Feedback, Input, Tool
 from . import coordinates, delimited, faults, grid, markup, ods, xlsx
 from .workbook import Sheet
 
@@ -51,18 +51,18 @@ def is_table(path: Path) -> bool:
 
 def sheet_names(path: Path) -> list[str]:
     """The visible sheets that hold something. A text file has one, named after it."""
-    sheets = _sheets(path)
+    sheets = _sheets(path, SILENT)
     return [path.stem] if sheets is None else [sheet.name for sheet in sheets if sheet.rows and not sheet.hidden]
 
 
-def read(path: Path, sheet: str = "", expected: Expected = ANYTHING) -> Table:
+def read(path: Path, sheet: str = "", expected: Expected = ANYTHING, feedback: Feedback = SILENT) -> Table:
     """The table in a sheet; with no `sheet`, in the one that fits."""
-    sheets = _sheets(path)
+    sheets = _sheets(path, feedback)
     if sheets is None:
         with markup.guarded(path):
             limits.TABLE_MB.check(path.stat().st_size / 1e6, path.name)
             data = path.read_bytes()
-        table = delimited.read(data, path.stem, expected.headings)
+        table = delimited.read(data, path.stem, expected.headings, feedback)
     else:
         chosen = _choose(path, sheets, sheet, expected)
         name = path.stem if len(sheets) == 1 else f"{path.stem}/{chosen.name}"
@@ -72,7 +72,7 @@ def read(path: Path, sheet: str = "", expected: Expected = ANYTHING) -> Table:
     return table
 
 
-def _sheets(path: Path) -> list[Sheet] | None:
+def _sheets(path: Path, feedback: Feedback) -> list[Sheet] | None:
     """None for text. The content decides, because files get renamed."""
     if not path.is_file():
         raise InputError(faults.NO_FILE.fill(path=path))
@@ -83,7 +83,7 @@ def _sheets(path: Path) -> list[Sheet] | None:
     if start != _ZIP:
         return None
     with markup.archive(path) as archive:
-        return (ods if ods.CONTENT in archive.namelist() else xlsx).sheets(archive, path.name)
+        return (ods if ods.CONTENT in archive.namelist() else xlsx).sheets(archive, path.name, feedback)
 
 
 def _choose(path: Path, sheets: list[Sheet], given: str, expected: Expected) -> Sheet:

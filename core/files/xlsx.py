@@ -10,6 +10,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from .. import limits
+from ..tool import Feedback
 from . import grid, markup, workbook
 from .grid import Row
 from .markup import Element
@@ -24,12 +25,12 @@ _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _DAY_ZERO = datetime(1899, 12, 30)
 
 
-def sheets(archive: ZipFile, name: str) -> list[Sheet]:
+def sheets(archive: ZipFile, name: str, feedback: Feedback) -> list[Sheet]:
     """Every worksheet, in order."""
 
     def parts(path: str, *tags: str) -> Iterator[Element]:
         with markup.member(archive, path) as stream:
-            yield from markup.elements(stream, name, tags)
+            yield from markup.elements(stream, name, feedback, tags)
 
     links = [link.attributes for link in parts("xl/_rels/workbook.xml.rels", "Relationship")]
     paths = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links}

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..files import export
 from ..tables import Raster, Results, Table
 from ..text import Text
-from ..tool import Feedback, Tool
+from ..tool import SILENT, Feedback, Tool
 from .dataframes import to_frame
 
 _DRIVERS = {
@@ -27,7 +27,6 @@ _DRIVERS = {
     ".kml": "KML",
     ".csv": "CSV",
 }
-_SILENT = Feedback()
 _FORMAT = Text(
     "output: cannot write '{path}'. End the name with one of {suffixes}.",
     "sortie : impossible d'écrire « {path} ». Terminez le nom par l'un de ces suffixes : {suffixes}.",
@@ -42,7 +41,7 @@ def check_format(tool: Tool, target: Path) -> None:
 
 
 def write(
-    tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Path, str]] = (), feedback: Feedback = _SILENT
+    tool: Tool, results: Results, target: Path, inputs: Iterable[tuple[Path, str]] = (), feedback: Feedback = SILENT
 ) -> list[Path]:
     """Write all results, or none. Tables are layers of a GeoPackage, or else one file each. Returns the files."""
     files = []
@@ -67,7 +66,7 @@ def write(
     return list(dict.fromkeys(files))
 
 
-def write_table(table: Table, path: Path, layer: str, feedback: Feedback = _SILENT) -> None:
+def write_table(table: Table, path: Path, layer: str, feedback: Feedback = SILENT) -> None:
     """Write one table, with its style."""
     driver = _DRIVERS[path.suffix.lower()]
     if driver == "CSV":
