@@ -124,7 +124,7 @@ def zones_style(rows: Iterable[tuple[str, str, float, str]], language: str) -> S
             for threshold, rank in _ranks(sorted(thresholds, reverse=effect != "visibility"), anchors):
                 label = f"{name} {'< ' * (effect == 'visibility')}{_amount(threshold, unit, language)}"
                 entries.append((rank, label, {**match, "threshold": threshold}))
-    entries.sort(key=lambda entry: entry[:2])
+    entries.sort(key=lambda entry: (entry[2]["effect"] == "visibility", *entry[:2]))  # it must not hide a harm
     rules = tuple(Rule(label, match, _shade(str(match["effect"]), rank)) for rank, label, match in entries)
     return Style(rules, traced=len({effect for effect, _, _ in found}) > 1)
 
