@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints, Objects, objects
+from ...errors import InputError
 from ...physics.dispersion import britter_mcquaid, gaussian, integral
 from ...physics.dispersion.emissions import Emissions
 from ...physics.dispersion.exposure import Clouds, Cut
@@ -32,6 +33,12 @@ _NOT_DENSE = Text(
 _OFF_CHART = Text(
     "this cloud is denser than any on Britter and McQuaid's chart, whose end was used",
     "ce nuage est plus dense que tous ceux de l'abaque de Britter et McQuaid, dont l'extrémité a été utilisée",
+)
+_UNSOLVED = Text(
+    "the cloud's equations have no usable solution for so large a release in so light a wind. Check the rate and the "
+    "wind speed.",
+    "les équations du nuage n'ont pas de solution exploitable pour un tel rejet par un vent si faible. Vérifiez le "
+    "débit et la vitesse du vent.",
 )
 _LOW_M = 2.0  # a release up to this height counts as at the ground
 _JET = 3.0  # times the wind speed
@@ -92,7 +99,13 @@ class Dispersion:
             "gaussian": lambda: gaussian.solve(emissions, air, self.sigmas[self.case[rows]]),
             "britter_mcquaid": lambda: britter_mcquaid.solve(emissions, air),
         }
-        return Clouds(emissions, models[self.model[cases[0]]](), int(self._count[cases[0]]))
+        try:
+            track = models[self.model[cases[0]]]()
+        except integral.Unsolved as error:
+            stuck = np.isin(self.sources.index, self.weather.source[self.case[rows[error.where]]])
+            self.sources.refuse(stuck, "weather", _UNSOLVED)
+            raise InputError(*self.sources.faults) from error
+        return Clouds(emissions, track, int(self._count[cases[0]]))
 
     def _warn_of_misuse(self) -> None:
         model: Objects = self.model[self.case]

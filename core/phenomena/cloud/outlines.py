@@ -15,7 +15,8 @@ from ...physics.dispersion.track import FARTHEST_M
 from .dispersion import Dispersion, measure
 
 SCAN = np.r_[0.001, 0.01, 0.03, np.geomspace(0.1, FARTHEST_M, 100)]
-_STATIONS = (1 - np.cos(np.linspace(0, np.pi, 48))) / 2
+_STATIONS = (1 - np.cos(np.linspace(0, np.pi, 36))) / 2
+_REFINEMENTS, _REFINED = 2, 6
 _TURN = 0.07  # radians between the vertices of an arc
 
 
@@ -91,19 +92,42 @@ def stretches(dispersion: Dispersion, levels: Levels) -> Stretches:
 def plumes(dispersion: Dispersion, levels: Levels, found: Stretches) -> Geometries:
     """The polygon of each stretch, for a wind that blows along x."""
     along = found.start[:, None] + (found.end - found.start)[:, None] * _STATIONS
-    across, squeeze, arcs = np.zeros_like(along), np.ones_like(along), np.zeros(len(along), dtype=bool)
-    for rows, clouds, place in dispersion.parts(levels.case[found.level], len(_STATIONS)):
-        own = levels.take(np.repeat(found.level[rows], len(_STATIONS)))
-        cut = clouds.cut(np.repeat(place, len(_STATIONS)), along[rows].ravel(), own.height)
-        across[rows] = _half_widths(cut, own).reshape(len(rows), -1)
-        squeeze[rows], arcs[rows] = cut.squeeze.reshape(len(rows), -1), ~np.isnan(clouds.upwind[place])
-    across[:, [0, -1]] = 0
-    halves = shapely.linestrings(along, across)
-    halves[arcs] = _bent(along[arcs], across[arcs], squeeze[arcs])
+    across, arcs = _sections(dispersion, levels.take(found.level), along)
+    across[:, -1] = 0
+    across[:, 0] *= along[:, 0] == 0
+    for _ in range(_REFINEMENTS):
+        # Cut in three the gaps where a straight line may stray most from the outline: first of all, its upwind end.
+        turn = np.where(arcs[:, None], np.abs(np.diff(across)) * (1 + 30 * (across[:, :-1] >= np.pi)), 0)
+        gaps = np.argsort(-np.diff(along) * (turn + 0.02), axis=1)[:, :_REFINED]
+        near, far = np.take_along_axis(along, gaps, 1), np.take_along_axis(along, gaps + 1, 1)
+        added = np.hstack([(2 * near + far) / 3, (near + 2 * far) / 3])
+        along, across = (
+            np.hstack([along, added]),
+            np.hstack([across, _sections(dispersion, levels.take(found.level), added)[0]]),
+        )
+        order = np.argsort(along, axis=1, kind="stable")
+        along, across = np.take_along_axis(along, order, 1), np.take_along_axis(across, order, 1)
+    halves = shapely.linestrings(along, across * (along > 0))
+    halves[arcs] = _bent(along[arcs], across[arcs])
     xy, owner = shapely.get_coordinates(halves, return_index=True)
     order = np.argsort(np.r_[owner, owner[::-1]], kind="stable")
     rings = shapely.linearrings(np.r_[xy, xy[::-1] * [1, -1]][order], indices=np.repeat(owner, 2))
     return polygons.valid(shapely.polygons(rings))
+
+
+def _sections(dispersion: Dispersion, levels: Levels, along: Floats) -> tuple[Floats, Bools]:
+    """Each level's half-width at some distances, and whether its sections are arcs: the half-width is then an angle."""
+    across, arcs, count = np.zeros_like(along), np.zeros(len(along), dtype=bool), along.shape[1]
+    for rows, clouds, place in dispersion.parts(levels.case, count):
+        own, distance = levels.take(np.repeat(rows, count)), along[rows].ravel()
+        cut = clouds.cut(np.repeat(place, count), distance, own.height)
+        width = _half_widths(cut, own)
+        ratio = width / np.maximum(distance, 1e-9)  # this is the inverse of `Clouds.locate`
+        behind = np.sqrt(np.clip((ratio**2 - 1) / (cut.squeeze**2 - 1), 0, 1))
+        angle = np.arcsin(np.minimum(ratio, 1)) + np.arcsin(behind)
+        across[rows] = np.where(np.isnan(cut.upwind), width, angle).reshape(-1, count)
+        arcs[rows] = ~np.isnan(clouds.upwind[place])
+    return across, arcs
 
 
 def _half_widths(cut: Cut, levels: Levels) -> Floats:
@@ -123,13 +147,9 @@ def _half_widths(cut: Cut, levels: Levels) -> Floats:
     return width
 
 
-def _bent(along: Floats, across: Floats, squeeze: Floats) -> Geometries:
-    """Half outlines whose sections are arcs round the source: the inverse of `Clouds.locate`."""
-    ratio = across / np.maximum(along, 1e-9)
-    behind = np.sqrt(np.clip((ratio**2 - 1) / (squeeze**2 - 1), 0, 1))
-    angle = np.arcsin(np.minimum(ratio, 1)) + np.arcsin(behind)
-    # Where the zone surrounds the source, the outline begins at its upwind end.
-    surrounding: Bools = (behind == 1) | (along == 0)
+def _bent(along: Floats, angle: Floats) -> Geometries:
+    """Half outlines from their distances and angles. One that surrounds the source begins at its upwind end."""
+    surrounding = (angle >= np.pi) | (along == 0)
     begin = np.maximum(np.cumprod(surrounding, axis=1).sum(axis=1, keepdims=True) - 1, 0)
     kept = np.maximum(np.arange(along.shape[1]), begin)
     along, angle, end = np.take_along_axis(along, kept, 1), np.take_along_axis(angle, kept, 1), along[:, -1]

@@ -21,7 +21,7 @@ class Emissions(Rows):
     duration: Floats  # 0 for a puff
     mass: Floats
     whole_mass: Floats  # of the release of which this is a period: its neighbours keep its ends from diluting
-    velocity: Floats  # of a jet, or of a puff's expansion; 0 where there is no momentum
+    velocity: Floats  # of a jet; 0 where there is no momentum
     elevation: Floats  # radians above the horizontal, along the wind
     height: Floats
     diameter: Floats  # 0 for a point with no size

@@ -12,14 +12,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Bools, Floats
 from ..constants import GRAVITY
 from .atmosphere import AIR_HEAT_CAPACITY, AIR_MOLAR_MASS, KARMAN, Atmosphere, heat_gradient, meander
 from .emissions import SQUARE, Emissions
 from .mixture import MixingTable
 from .track import ALONG_WIND_SPREAD, FARTHEST_M, PURE_PPM, ROOT_2PI, Sections, Track
 
-JET_ENTRAINMENT = 0.057  # Ooms (1972), on the axial velocity
+JET_ENTRAINMENT = 1 / (4 * 5.4)  # gives Chen and Rodi's (1980) decay along a jet's axis, 5.4·d/x
 CROSS_ENTRAINMENT = 0.6  # Briggs (1975), on the velocity across the axis
 FRONT_FROUDE = 1.15  # DEGADIS 2.1
 INTERFACE_DRAG = 0.039  # SLAB (Ermak, 1990), between a spreading layer and the air above
@@ -37,10 +37,19 @@ GROUND_SHAPE, MEAN_HEIGHT, WIND_LEVEL, STABILITY_LEVEL = 1.5, 0.73, 0.6, 1.55
 RISING_SHAPE = 3.5
 
 STEP = 0.15  # the relative change of the cloud in a step
-_MAX_STEPS = 1500
+_MAX_STEPS = 2500
 _INSTANT = float(meander(0.0))
+_AT_REST = 0.9  # of the wind: how far the gas lags at first. At 1, a steady flow would need an infinite section.
+_SETTLING = 8.0  # the axis of a slumping cloud sinks twice as fast as the top of a puff, and so reaches the ground
 _SMALLEST_M = 1e-4
 _FLATTEST = 1000.0  # width over depth at the source: a thinner layer starts with some air in it
+
+
+class Unsolved(ArithmeticError):
+    """The march did not end, for the emissions marked in `where`."""
+
+    def __init__(self, where: Bools) -> None:
+        self.where = where
 
 
 def solve(emissions: Emissions, air: Atmosphere, check: Callable[[], None] = lambda: None, step: float = STEP) -> Track:
@@ -53,14 +62,14 @@ def solve(emissions: Emissions, air: Atmosphere, check: Callable[[], None] = lam
     for count in range(_MAX_STEPS):
         slope, node = cloud.slope(state)
         nodes.append(node)
-        going = state[1] < FARTHEST_M
+        going = ~(state[1] >= FARTHEST_M)
         if not going.any():
-            break
+            return cloud.track(np.array(nodes))
         if count % 32 == 0:
             check()
         state = state + (step * going) * (slope if before is None else 1.5 * slope - 0.5 * before)
         before = slope
-    return cloud.track(np.array(nodes))
+    raise Unsolved(going)
 
 
 def _cube_sum(a: Floats, b: Floats) -> Floats:
@@ -70,8 +79,9 @@ def _cube_sum(a: Floats, b: Floats) -> Floats:
 
 class _Cloud:
     """The equations. The state is, by row: time, distance, ln(dilution), ln W, the Gaussian part of W, the cloud's own
-    length, the axis's height, its speed relative to the wind and its vertical speed (both times the dilution), the
-    ground's warming, the buoyancy lost by rising (times the dilution) and the phase of the rise in stable air."""
+    length (these three as logarithms), the axis's height, ln of what friction has left of the source's horizontal
+    momentum, the vertical speed times the dilution, the ground's warming,
+    the buoyancy lost by rising (times the dilution) and the phase of the rise in stable air."""
 
     def __init__(self, emissions: Emissions, air: Atmosphere) -> None:
         self.emissions, self.air = emissions, air
@@ -90,14 +100,14 @@ class _Cloud:
         log_dilution = np.log1p((1 / emissions.saturation - 1) * AIR_MOLAR_MASS / emissions.molar_mass)
         volume = self.air_volume * np.exp(log_dilution) / self.mixing(log_dilution, zero + 1)[0]
         given = np.maximum(SQUARE * emissions.diameter, _SMALLEST_M)
-        jet = np.where(emissions.duration > 0, emissions.velocity, 0)
-        self.burst = emissions.velocity - jet
-        width, self.depth = given, given
+        jet = emissions.velocity
+        width, self.depth, lag = given, given, _AT_REST * np.exp(-log_dilution)
         for _ in range(12):
             wind = air.wind(self._level(emissions.height, self.depth))
-            # A jet slower than the wind is swept along as if it had no momentum.
+            # A jet slower than the wind counts as having no momentum: the gas then starts almost at rest.
             strength = jet**2 / (jet**2 + wind**2)
-            excess = strength * (jet * np.cos(emissions.elevation) - wind)
+            self.push, self.lag = strength * jet * np.cos(emissions.elevation), strength + (1 - strength) * lag
+            excess = self.push - self.lag * wind
             climb = strength * jet * np.sin(emissions.elevation)
             length = _cube_sum(np.hypot(wind + excess, climb) * self.span, width)
             width = np.maximum(given, np.cbrt(width * volume / length))
@@ -105,11 +115,10 @@ class _Cloud:
         premixed = np.maximum(np.log(width**2 * length / (_FLATTEST * volume)), 0)
         self.puff = (width / length) ** 3
         self.time_scale = width / np.hypot(wind + excess, climb)
-        self.burst = self.burst * np.exp(log_dilution)
         gaussian = width * (1 - 0.99 * (1 - strength) * given / width)
         log_dilution, momentum = log_dilution + premixed, np.exp(log_dilution)
         rows = [zero, zero, log_dilution, np.log(width), np.log(gaussian), np.log(width), emissions.height]
-        return np.array([*rows, excess * momentum, climb * momentum, zero, zero, zero])
+        return np.array([*rows, np.log(momentum), climb * momentum, zero, zero, zero])
 
     def _level(self, height: Floats, depth: Floats) -> Floats:
         """The height whose wind carries the cloud. Among the roughness elements the wind does not fall to zero."""
@@ -118,14 +127,15 @@ class _Cloud:
     def slope(self, state: Floats) -> tuple[Floats, list[Floats]]:
         """The state's change per unit of relative change, and what `track` needs of this node."""
         air, friction = self.air, self.air.friction_velocity
-        time, x, log_dilution, _, _, _, height, excess, climb, warming, spent, phase = state
+        time, x, log_dilution, _, _, _, height, memory, climb, warming, spent, phase = state
         dilution, width, gaussian, own_length = np.exp(state[2:6])
         height = np.maximum(height, 0)
         kept = np.exp(-np.abs(warming))
         density, cold = self.mixing(log_dilution, kept)
         volume = self.air_volume * dilution / density
         free_rise = 1 / (1 + (phase / np.pi) ** 8)  # in stable air the rise ends after half an oscillation
-        excess, climb = excess / dilution, climb / dilution * free_rise
+        memory, climb = np.exp(memory - log_dilution), climb / dilution * free_rise
+        push, carried = memory * self.push, np.maximum(1 - memory * self.lag, 1e-3)
         spread = ROOT_2PI * ALONG_WIND_SPREAD * x
         ends = np.hypot(own_length, spread)
 
@@ -133,14 +143,15 @@ class _Cloud:
         level = self._level(height, self.depth)
         wind, higher = air.wind(level * [[1.0], [1.01]])
         shear = 100 * (higher / wind - 1) * (WIND_LEVEL * MEAN_HEIGHT * self.depth / level) ** 2
-        length = _cube_sum(np.hypot(wind + excess, climb) * self.span, ends)
+        speed = np.hypot(carried * wind + push, climb)
+        length = _cube_sum(speed * self.span, ends)
         puff = (ends / length) ** 3
         plume = 1 - puff
-        change = (volume / (width * length * self.depth)) ** (1 / (1 + plume * shear * wind / (wind + np.abs(excess))))
+        change = (volume / (width * length * self.depth)) ** (1 / (1 + plume * shear * carried * wind / speed))
         self.depth = depth = self.depth * change
         wind = wind * change**shear
-        forward = np.maximum(wind + excess, 1e-3 * wind)
-        speed = np.hypot(forward, climb)
+        forward = carried * wind + push
+        excess, speed = forward - wind, np.hypot(forward, climb)
 
         # Contact with the ground, from 0 to 1: such that the reflected profile keeps the core's concentration.
         aloft = (height / (0.45 * depth)) ** 4
@@ -169,7 +180,7 @@ class _Cloud:
         own = (plume * JET_ENTRAINMENT * axial * np.sqrt(density)) + CROSS_ENTRAINMENT * np.abs(climb) * (
             plume * wind / speed + puff * 0.5
         )
-        own = SQUARE * own + self.burst / dilution * SQUARE
+        own = SQUARE * own
         own_top = own * (2 - contact) / (1 + JET_DAMPING * head / (axial**2 + (own / JET_ENTRAINMENT) ** 2 + 1e-12))
 
         # Entrainment by the wind's turbulence: similarity at the ground, Taylor's two limits aloft.
@@ -200,7 +211,7 @@ class _Cloud:
         falling = np.minimum(climb, 0)
         impact = -contact * falling / depth
         braking = contact * self.drag * (forward + wind) / depth
-        rise = climb - falling * contact
+        rise = climb - contact * (falling + _SETTLING * height * front / width)
         stratification = air.stratification(height) * (1 - contact)
         climbing = lift - impact * climb
         acceleration = climb * (climbing - mixing * climb) - forward * excess * (mixing + braking)
@@ -216,16 +227,16 @@ class _Cloud:
                 (widening + 2 * own) / gaussian + stretch,
                 2 * (own + front) / own_length + stretch,
                 rise,
-                -braking * excess * dilution,
+                -braking,
                 climbing * dilution,
-                np.minimum(cooling / kept / (np.abs(self.mixing.enthalpy) + 1), 30 * swelling),
+                np.minimum(cooling / (kept + 0.01) / (np.abs(self.mixing.enthalpy) + 1), 30 * swelling),
                 stratification * rise * dilution,
                 np.sqrt(stratification) * free_rise,
             ]
         )
         paces = np.array([1 / (time + self.time_scale), swelling, rise / depth, braking * excess / speed, impact])
         pace = np.einsum("ij,ij->j", paces, paces) + np.einsum("ij,ij->j", rates[2:6], rates[2:6]) / 2
-        pace += np.abs(lift) / depth + rates[9] ** 2 + 4 * rates[11] ** 2 + (braking * excess) ** 2 / (excess**2 + 1e-6)
+        pace += np.abs(lift) / depth + rates[9] ** 2 + 4 * rates[11] ** 2
         node = [time, x, dilution, volume, width, gaussian, own_length, ends, height, half_depth, contact, sigma_y]
         return rates / np.sqrt(pace), [*node, forward, speed]
 
