@@ -20,6 +20,7 @@ _MODULES = (
     "phenomena.uvce",
     "phenomena.bleve",
     "phenomena.toxic_release",
+    "phenomena.flammable_cloud",
     "phenomena.known_distances",
     "pprt.intensity_maps",
     "pprt.hazard_map",

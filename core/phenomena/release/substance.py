@@ -75,7 +75,7 @@ def read(sources: Sources) -> Substances:
     table = listed(added.names)
     for name in dict.fromkeys(added.names[(table.id == "") & (added.row < 0) & (added.names != "")]):
         sources.refuse(added.names == name, "substance", _unknown(name, added))
-    sources.refuse((added.names == "") & ~sources.given("molar_mass_g_mol"), "substance", _NO_SUBSTANCE)
+    sources.refuse((added.names == "") & np.isnan(sources.get("molar_mass_g_mol")), "substance", _NO_SUBSTANCE)
     sources.check()
     own = added.column("molar_mass_g_mol")
     molar_mass = sources.fill("molar_mass_g_mol", np.where(np.isnan(own), 1000 * table.molar_mass, own), "table") / 1000
