@@ -39,6 +39,7 @@ plugin:
 
 bench: qgis
 	scripts/install-system time
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 validate: env
