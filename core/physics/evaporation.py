@@ -41,6 +41,7 @@ class Pools:
     largest_area: Floats
     spreads: Bools  # or else it covers `largest_area` until it is dry
     least_depth: Floats
+    cooled_depth: Floats  # at most this much of the liquid takes part in the heat balance
     effusivity: Floats  # √(k·ρ·cp) of solid ground
     water_transfer: Floats  # W/(m²·K), on water
     coefficient: Floats
@@ -93,8 +94,9 @@ def evaporate(pools: Pools) -> History:
         swept = transfer_velocity(pools.coefficient, pools.wind_speed, np.sqrt(area / np.pi)) * area * step
         air = _AIR_HEAT_CAPACITY * swept
         # The heat left for evaporation if the step ends at T is supply − inertia·T.
-        inertia = held * capacity + ground + air
-        supply = held * capacity * temperature + ground * pools.ground_temperature + air * pools.air_temperature
+        stored = capacity * np.minimum(held, density * area * pools.cooled_depth)
+        inertia = stored + ground + air
+        supply = stored * temperature + ground * pools.ground_temperature + air * pools.air_temperature
         supply = supply + pools.sun * area * step
         for _ in range(2):
             blown = swept * _vapour_density(liquid, temperature)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints, objects
+from ...arrays import Bools, Floats, Geometries, Ints, batches, objects
 from ...geometry import polygons
 from ...physics import frustum, screens, transmissivity
 from ...physics.frustum import Frustums
@@ -27,9 +27,9 @@ _SEARCHES: dict[tuple[bool, bool], tuple[Ints, Floats, tuple[tuple[int, float], 
     (False, True): (np.arange(0, HEADINGS, 24), np.zeros(1), ((12, 0), (6, 0), (3, 0))),
     (True, False): (np.arange(0, HEADINGS, 8), np.zeros(1), ((4, 0), (2, 0), (1, 0))),
     (True, True): (
-        np.arange(0, HEADINGS, 16),
+        np.arange(0, HEADINGS, 32),
         _TURNS,
-        ((0, 0.15), (8, 0), (0, 0.08), (4, 0), (0, 0.04), (2, 0), (0, 0.02), (1, 0), (0, 0.01)),
+        ((16, 0), (0, 0.12), (8, 0), (0, 0.06), (4, 0), (0, 0.03), (0, 0.015)),
     ),
 }
 
@@ -119,9 +119,9 @@ class Radiation:
 
     def _in_view(self, source: Ints, x: Floats, y: Floats, z: Floats, heading: Ints, angle: Floats) -> Floats:
         share = np.ones(len(source))
-        for start in range(0, len(source), _CHUNK):
+        for batch in batches(4 + self._screens.count[source], 2 * _CHUNK):
             self.feedback.check()
-            part = np.arange(start, min(start + _CHUNK, len(source)))
+            part = np.arange(batch.start, batch.stop)
             flames = Frustums(self._flat[:, source[part] * HEADINGS + heading[part]]).turned(angle[part])
             crossed, hidden = self._behind_walls(flames, source[part], x[part], y[part], z[part])
             share[part[hidden]] = 0

@@ -17,7 +17,8 @@ from ..shared.sources import Sources
 from .contents import NO_LIQUID, SOLID
 from .stages import Cases, Stages
 
-_BOTTOMLESS_KG_M2 = 1e7  # a pool with no stated mass neither dries nor cools
+_BOTTOMLESS_KG_M2 = 1e7  # a pool with no stated mass never dries…
+_BOTTOMLESS_COOLS_M = 0.3  # …and cools like a shallow bund
 _LEAST_WIND_M_S = 1.0
 _BATCH = 5000
 
@@ -78,7 +79,8 @@ def stages(
             matters, Text("a pool on {s}", "une nappe sur {s}").fill(s=Text(key, row["name_fr"].lower()))
         )
     sources.warn(pooled & np.isin(sources.index, cases.source[cases.wind_speed < _LEAST_WIND_M_S]), _CALM)
-    stock = np.where(np.isnan(mass), _BOTTOMLESS_KG_M2 * area, mass)
+    bottomless = own & np.isnan(mass)
+    stock = np.where(bottomless, _BOTTOMLESS_KG_M2 * area, mass)
 
     parts = []
     every = np.flatnonzero(pooled[cases.source])
@@ -95,6 +97,7 @@ def stages(
             area[source],
             spreads[source],
             depth[source],
+            np.where(bottomless, _BOTTOMLESS_COOLS_M, np.inf)[source],
             (conductivity / np.sqrt(diffusivity))[source],
             transfer[source],
             coefficient[source],
@@ -105,10 +108,11 @@ def stages(
         )
         history = evaporation.evaporate(pools)
         parts.append(_periods(case, history, height[source], np.where(drawn, area, np.inf)[source]))
-        left = np.where(
-            own[source] & np.isnan(mass[source]), np.nan, np.maximum(spilled[:, -1] - history.mass[:, -1], 0)
-        )
+        left = np.where(bottomless[source], np.nan, np.maximum(spilled[:, -1] - history.mass[:, -1], 0))
+        lasts = np.where(own[source], np.max(history.time[:, 1:] * (np.diff(history.mass) > 0), axis=1), np.nan)
         for name, values, unit in (
+            ("duration_s", np.where(sources.given("duration_s")[source], np.nan, lasts), "s"),
+            ("release_duration_s", lasts, "s"),
             ("pool_temperature_c", pools.temperature - ZERO_CELSIUS, "C"),
             ("pool_vapour_pressure_mbar", pools.substances.vapour_pressure(pools.temperature) / 100, "mbar"),
             ("pool_area_m2", history.largest_area, "m2"),

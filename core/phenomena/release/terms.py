@@ -260,14 +260,11 @@ def _note_duration(sources: Sources, duration: Floats, limit: Floats, where: Boo
 
 def _note(sources: Sources, cases: Cases, stages: Stages, pool: Bools) -> None:
     count = len(cases.source)
-    peak, end = np.zeros((2, count))
+    peak = np.zeros(count)
     np.maximum.at(peak, stages.case, stages.rate * stages.from_pool)
-    np.maximum.at(end, stages.case, stages.start + stages.duration)
     own, airborne = pool[cases.source], np.bincount(stages.case, stages.mass, count)
     for name, values, unit, where in (
         ("rate_kg_s", peak, "kg/s", own),
-        ("duration_s", end, "s", own & ~sources.given("duration_s")[cases.source]),
-        ("release_duration_s", end, "s", own),
         ("released_mass_kg", airborne, "kg", own),
         ("evaporation_rate_kg_s", peak, "kg/s", peak > 0),
         ("airborne_mass_kg", airborne, "kg", airborne > 0),
