@@ -164,6 +164,17 @@ def test_a_wide_courtyard_keeps_its_middle_out_of_the_zones():
         assert zone.contains(shapely.Point(110, 14)) and not zone.contains(shapely.Point(110, 110))
 
 
+@pytest.mark.parametrize("shape", ["rectangular", "rounded"])
+def test_irregular_footprints_leave_no_wedge_or_slit_in_their_zones(shape):
+    random = np.random.default_rng(3)
+    angles = np.sort(random.uniform(0, 2 * np.pi, (40, 12)))
+    stars = shapely.polygons(random.uniform(6, 35, (40, 12, 1)) * np.stack([np.cos(angles), np.sin(angles)], axis=2))
+    stars = stars[shapely.is_valid(stars)]
+    result = pool(*stars, substance="gasoline", wind_speed_m_s=0, thresholds=[3], shape=shape)
+    for star, zone, distance in zip(stars, outlines(result), result["zones"]["distance_m"], strict=True):
+        assert zone.contains(star.buffer(0.4 * distance))
+
+
 @pytest.mark.parametrize("shape", ["rectangular", "rounded", "contour"])
 @pytest.mark.parametrize("y", [40, 39.9, 45])
 def test_a_wall_shortens_its_own_side_only(shape, y):

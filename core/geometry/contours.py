@@ -33,6 +33,8 @@ def areas(
 
     def logarithm(row: np.ndarray, column: np.ndarray, cells: int) -> Floats:
         values = field(west + column * (east - west) / cells, south + row * (north - south) / cells)
+        if np.isnan(values).any():  # contourpy would leave a hole that looks like a safe place
+            raise ArithmeticError("the field is undefined at a point")
         return np.log(np.clip(values, thresholds.min() / 8, None))
 
     cells = _FIRST_CELLS

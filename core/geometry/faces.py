@@ -11,7 +11,7 @@ import shapely
 from ..arrays import Bools, Floats, Geometries, Ints, best_of, expand, following, objects, starts
 from . import polygons
 
-_SHARP = np.radians(125)  # past this turn a corner is cut square: its mitre would be over twice the distance
+_SHARP = np.radians(100)  # past this turn a corner is cut square, since its mitre would make a spike
 _ARC_STEP = np.radians(5)
 
 
@@ -117,11 +117,12 @@ def enclosing_rectangle(geometry: Geometries) -> tuple[Floats, Floats]:
     return length[narrowest], width[narrowest]
 
 
-def moved_out(faces: Faces, footprint: Geometries, owner: Ints, distance: Floats, rounded: Bools) -> Geometries:
+def moved_out(faces: Faces, outline: Geometries, owner: Ints, distance: Floats, rounded: Bools) -> Geometries:
     """For each polygon listed in `owner`, the area within its faces' distances, which follow `faces.of_each(owner)`.
 
     A corner is the meeting point of its two moved faces or, if `rounded`, the conic arc tangent to both. Where they
-    don't meet outside the corner, a straight line joins them.
+    don't meet outside the corner, a straight line joins them. A face that only crosses a notch, and ends in the polygon
+    again, does not hold back its corners: they would leave a wedge open in front of the notch.
     """
     zone, face = faces.of_each(owner)
     after = following(zone * (faces.ring.max() + 1) + faces.ring[face])
@@ -132,12 +133,15 @@ def moved_out(faces: Faces, footprint: Geometries, owner: Ints, distance: Floats
         [faces.normal[face[slot]], faces.normal[face[after[slot]]]],
         [distance[slot], distance[after[slot]]],
     )
+    convex = faces.convex[owner]
+    landing = (faces.a[face] + faces.b[face]) / 2 + distance[:, None] * faces.normal[face]
+    across = ~convex[zone] & (distance > 0)
+    across[across] = shapely.intersects_xy(outline[owner[zone[across]]], *landing[across].T)
     tip = rotated(normals[0], faces.turn[face[slot]] / 2)
     farther = np.maximum(*reaches)
     for side, replaced in enumerate((second == 1, halved & (second == 0))):
         normals[side] = np.where(replaced[:, None], tip, normals[side])
-        reaches[side] = np.where(replaced, farther, reaches[side])
-    convex = faces.convex[owner]
+        reaches[side] = np.where(replaced | across[(slot, after[slot])[side]], farther, reaches[side])
     corner, xy = _corners(normals, reaches, rounded[zone[slot]], ~convex[zone[slot]])
     xy += faces.b[face[slot[corner]]]
 
@@ -156,7 +160,7 @@ def moved_out(faces: Faces, footprint: Geometries, owner: Ints, distance: Floats
         solid = shapely.area(shapes) > 1e-9
         shapes, belongs = polygons.valid(shapes[solid]), belongs[solid]
         for row in np.flatnonzero(~convex):
-            result[row] = shapely.union_all(np.r_[footprint[owner[row] : owner[row] + 1], shapes[belongs == row]])
+            result[row] = shapely.union_all(np.r_[outline[owner[row] : owner[row] + 1], shapes[belongs == row]])
     return result
 
 

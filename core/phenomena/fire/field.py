@@ -108,7 +108,7 @@ class FireField(Field):
             if drawn.any():
                 mine = source[rows[drawn]]
                 rounded = (shape[mine] == "rounded") & ~disc[mine]
-                geometry[rows[drawn]] = moved_out(faces, flames.footprint, mine, distance[drawn[zone]], rounded)
+                geometry[rows[drawn]] = moved_out(faces, flames.outline, mine, distance[drawn[zone]], rounded)
         if traced.any():
             geometry[traced], reach[traced], tip[traced] = shapes.true_contours(radiation, source[traced], flux[traced])
 

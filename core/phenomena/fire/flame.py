@@ -72,7 +72,6 @@ class Flames:
     `outline` is the footprint with edges in line made one. `circle` marks the pools that were given as points.
     """
 
-    footprint: Geometries
     outline: Geometries
     circle: Bools
     base: Floats
@@ -153,7 +152,6 @@ def flames(
         clean = emissive_power.by_diameter(diameter, *fuel.clean_power)
         by_size = np.where(np.isnan(clean), by_size, clean)
     return Flames(
-        footprint=footprint,
         outline=outline,
         circle=sources.is_point,
         base=base,

@@ -70,6 +70,8 @@ class Radiation:
             for uses, model in self._models:
                 factor = np.where(uses[mine], factor * model(gap, self.flames.humidity[mine]), factor)
             flux[part] = self.flames.power[mine] * np.minimum(factor, 1)
+        if np.isnan(flux).any():  # the search would take it for a threshold that is not reached
+            raise ArithmeticError("the flux is undefined at a point")
         return flux
 
     def worst(
