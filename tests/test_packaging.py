@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
 from pathlib import Path
 
 import effect_zones
@@ -33,6 +34,7 @@ def clone(tmp_path):
     return copy
 
 
+@pytest.mark.skipif(not (shutil.which("git") and find_spec("pip")), reason="needs git and pip, as `make test` has")
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_pip_installs_a_working_command(origin, clone, tmp_path):
     source, target = f"git+{clone.as_uri()}", tmp_path / "installed"

@@ -18,6 +18,7 @@ def application(tmp_path_factory):
     import effect_zones
 
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = str(tmp_path_factory.mktemp("profile"))
+    os.environ.setdefault("QGIS_PREFIX_PATH", "/usr")  # without /proc, as in a chroot, QGIS cannot find its own files
     app = QgsApplication([], True)
     app.initQgis()
     sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))
