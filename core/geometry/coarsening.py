@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Bools, Floats, Geometries, Ints, best_of, objects
-from .overlays import Check, Shape, union
+from .overlays import Check, Shape, envelope
 from .partition import borders, flattened
 
 _FIRST_STEP_M = 0.04
@@ -52,7 +52,7 @@ def coarsened(
             shapes = np.r_[shapes, _outlined(patches, growth, step)]
             ranks = np.r_[ranks, ranks[bad], ranks[other[detailed]]]
             step = min(1.5 * step, _LAST_STEP_M)
-        shapes, ranks = _flat({rank: union(shapes[ranks == rank]) for rank in set(ranks.tolist())}, check)
+        shapes, ranks = _flat({rank: envelope(shapes[ranks == rank], check) for rank in set(ranks.tolist())}, check)
     return shapes, ranks
 
 

@@ -22,7 +22,7 @@ from ..cnig_export import DRAFT_CODE
 from ..inputs import EFFECTS, HAZARDS, LEVELS, MEASURES, ZONE_NAMES
 from . import hazard, zoning
 from .hazard import Bands
-from .results import column, legend, named
+from .results import SLOW, column, legend, named, outline_style
 
 # The standard's 25 m² and one vertex a metre, with 1 % to spare so that they hold on the map and on the ground.
 _MIN_AREA_M2 = 25.25
@@ -77,7 +77,6 @@ _REJECTED = Text(
     "{table} : {count} géométries restent hors des limites de taille ou de complexité du standard. Corrigez-les avant "
     "de livrer le fichier.",
 )
-_SLOW = Text("Slow phenomena: irreversible effects", "Phénomènes lents : effets irréversibles")
 
 
 def compute(job: Job) -> Results:
@@ -174,9 +173,8 @@ class _Delivery:
     def add_slow(self, effect: str, envelope: Shape) -> None:
         """Add the envelope of the irreversible effects of slow phenomena."""
         shapes, _ = self._coarsened({0: self.projected(envelope)})
-        columns = [objects(value, len(shapes)) for value in (None, _SLOW.fr, _INTENSITIES["SEI"])]
-        style = styles.Style((styles.Rule(_SLOW.to(self._job.language), {}, styles.SLOW_COLOUR),), "outline", 1)
-        self._add_hazard("lent", effect, shapes, columns[0], columns[1], columns[2], style)
+        level, text, intensity = (objects(value, len(shapes)) for value in (None, SLOW.fr, _INTENSITIES["SEI"]))
+        self._add_hazard("lent", effect, shapes, level, text, intensity, outline_style(SLOW, self._job.language))
 
     def add_zoning(self, zones: Mapping[int, Shape]) -> Shape:
         """Add the zoning, and return its grey zone as delivered."""
@@ -201,10 +199,14 @@ class _Delivery:
         name = ", ".join(sorted(set(self._site.get("name")) - {None}))
         title, day = job.value("title") or f"PPRT {name}".strip(), str(job.value("state_date") or date.today())
         state = {"etatprocedure": column([job.value("state")]), "dateetat": column([day])}
-        self._add("perimetre_s", "idperimetre", perimeter, state, self._outline(Text("Perimeter", "Périmètre")))
+        self._add(
+            "perimetre_s", "idperimetre", perimeter, state, outline_style(Text("Perimeter", "Périmètre"), job.language)
+        )
         unknown = {"idrefexterne": column([None]), "refexterne": column([None])}
         columns = {**unknown, "nom": column([name or "Établissement à l'origine du risque"])}
-        self._add("originerisque_s", "idoriginerisque", origin, columns, self._outline(Text("Site", "Site")))
+        self._add(
+            "originerisque_s", "idoriginerisque", origin, columns, outline_style(Text("Site", "Site"), job.language)
+        )
         procedure = {"codeprocedure": self._code, "libelleprocedure": title, "typeprocedure": "PPRT"}
         hazards = (_hazard_table(speed, effect) for speed in ("rapide", "lent") for effect in EFFECTS)
         self.tables[f"{self._prefix}_procedure"] = Table(
@@ -287,6 +289,3 @@ class _Delivery:
         self.tables[f"{self._prefix}_{name}"] = replace(
             table, geometry_type="Polygon" if mark else "MultiPolygon", style=style, sql_types=_SQL_TYPES
         )
-
-    def _outline(self, label: Text) -> styles.Style:
-        return styles.Style((styles.Rule(label.to(self._job.language), {}, styles.PERIMETER_COLOUR),), "outline", 1)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ... import columns
 from ...errors import InputError
 from ...features import Features
 from ...geometry import overlays
@@ -17,7 +18,7 @@ from ...geometry.partition import Partition, flattened
 from ...tables import Table
 from ...text import Text
 from ...tool import Feedback, Job
-from ..inputs import CLASS_WEIGHTS, EFFECTS, HAZARD_MAP_COLUMNS, HAZARD_RULES, HAZARDS, LEVELS
+from ..inputs import CLASS_WEIGHTS, EFFECTS, HAZARD, HAZARD_MAP_COLUMNS, HAZARD_RULES, HAZARDS, LEVELS
 from . import phenomena
 from .phenomena import Footprint, Phenomenon
 from .rules import Rules
@@ -99,7 +100,7 @@ def from_phenomena(found: Sequence[Phenomenon], scale: Scale, unit: float, feedb
 def of_input(job: Job, feedback: Feedback) -> Hazard:
     """The hazard of a job whose first input is a hazard map, or else effect zones."""
     layers = job.layers["zones"]
-    is_map = [phenomena.has_column(layer, "hazard", HAZARD_MAP_COLUMNS) for layer in layers]
+    is_map = [bool(columns.match(layer.name, layer.columns, [HAZARD], Feedback())) for layer in layers]
     if not any(is_map):
         scale = Scale(job)
         return from_phenomena(phenomena.read(job, layers), scale, phenomena.unit_of(job), feedback)

@@ -18,12 +18,11 @@ from ..inputs import ALL_EFFECTS, EFFECTS, HAZARDS, LEVELS
 from . import hazard, phenomena
 from .hazard import Grade, Hazard, Scale
 from .phenomena import Phenomenon
-from .results import areas, column, legend, named
+from .results import SLOW, areas, column, legend, named, outline_style
 
 MAX_RECEPTOR_ROWS = 1_000_000
 
 _ENTRY = Text("{effect}, {label}", "{effect}, {label}")
-_SLOW = Text("Slow phenomena: irreversible effects", "Phénomènes lents : effets irréversibles")
 _PERIMETER = Text("Study perimeter", "Périmètre d'étude")
 _NO_HAZARD = Text("no hazard", "hors aléa")
 _TOO_MANY = Text(
@@ -44,13 +43,12 @@ def compute(job: Job) -> Results:
     results["slow"] = slow = areas(
         job, column(result.slow.values()), (), effect=column(result.slow), level=objects("SEI", count)
     )
-    slow.style = styles.Style((styles.Rule(_SLOW.to(job.language), {}, styles.SLOW_COLOUR),), "outline", 1)
+    slow.style = outline_style(SLOW, job.language)
     if job.wants("perimeter"):
         footprints = [footprint for phenomenon in found for footprint in phenomenon.footprints]
         outline = hazard.outline(phenomena.zones_at(footprints, LEVELS[0]), unit, job.feedback)
         results["perimeter"] = perimeter = areas(job, column([] if outline is None else [outline]))
-        entry = styles.Rule(_PERIMETER.to(job.language), {}, styles.PERIMETER_COLOUR)
-        perimeter.style = styles.Style((entry,), "outline", 1)
+        perimeter.style = outline_style(_PERIMETER, job.language)
     if at_points is not None:
         results["receptors"] = at_points
     job.feedback.progress(1)

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ... import columns
 from ...arrays import Geometries, Ints, Objects
 from ...errors import InputError
 from ...features import Features, faults_of
@@ -121,11 +120,6 @@ def unit_of(job: Job) -> float:
     return metre(job.main.crs, np.concatenate(layers)) if job.main.crs else 1.0
 
 
-def has_column(layer: Table, name: str, parameters: Sequence[Any] = ZONES.attributes) -> bool:
-    """Whether a layer has a column for one of the parameters, even an empty one."""
-    return name in columns.match(layer.name, layer.columns, parameters, Feedback())
-
-
 def read(job: Job, layers: Sequence[Table], effects: Sequence[str] = EFFECTS) -> list[Phenomenon]:
     """The phenomena of some layers, in an order that does not depend on that of their features."""
     checked = []
@@ -155,9 +149,9 @@ class _Layer:
     """The checked rows of one layer. `groups` has them by phenomenon, then by effect."""
 
     def __init__(self, layer: Table, effects: Sequence[str], feedback: Feedback) -> None:
-        if len(layer) and not has_column(layer, "level"):
-            raise InputError(_NO_LEVELS.fill(layer=layer.name))
         features = Features(layer, ZONES.attributes, None, feedback)
+        if len(layer) and not features.offers("level"):
+            raise InputError(_NO_LEVELS.fill(layer=layer.name))
         self._name, self._feedback = layer.name, feedback
         self._shapes = np.asarray(layer.geometry)
         used = features.given("level") & ~shapely.is_missing(self._shapes)

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Geometries, Objects, objects
-from ...styles import Colour
+from ...styles import PERIMETER_COLOUR, SLOW_COLOUR, Colour, Rule, Style
 from ...tables import Table
 from ...text import Text, translate
 from ...tool import Job
 
+SLOW = Text("Slow phenomena: irreversible effects", "Phénomènes lents : effets irréversibles")
 _ENTRY = Text("{code}: {label}", "{code} : {label}")
 
 
@@ -38,3 +39,8 @@ def legend(palette: Mapping[str, tuple[Text, Colour]], language: str) -> list[tu
         (code, _ENTRY.fill(code=code, label=label).to(language) if len(code) < 4 else label.to(language), colour)
         for code, (label, colour) in palette.items()
     ]
+
+
+def outline_style(label: Text, language: str) -> Style:
+    """The style of a perimeter, or of the envelope of the slow phenomena."""
+    return Style((Rule(label.to(language), {}, SLOW_COLOUR if label is SLOW else PERIMETER_COLOUR),), "outline", 1)

@@ -60,7 +60,9 @@ def compute(job: Job) -> Results:
         job.feedback.warn(_FAR)
     table = zoned(found.fast, site, policy, phenomena.unit_of(job), job.feedback)
     zones = areas(job, np.asarray(table.geometry), [*found.warnings, *policy.warnings], **table.columns)
-    zones.style = style("zone", job.language)
+    entries = legend(styles.ZONING, job.language)
+    rules = tuple(styles.Rule(label, {"zone": code}, colour) for code, label, colour in entries)
+    zones.style = styles.Style(rules, "flat")
     job.feedback.progress(1)
     return {"zones": zones}
 
@@ -68,12 +70,6 @@ def compute(job: Job) -> Results:
 def site_of(job: Job) -> Shape:
     """The site's land as one area."""
     return overlays.envelope(np.asarray(job.layers["site"][0].geometry), job.feedback.check)
-
-
-def style(field: str, language: str) -> styles.Style:
-    """The legend of a layer whose `field` holds the zone."""
-    entries = legend(styles.ZONING, language)
-    return styles.Style(tuple(styles.Rule(label, {field: code}, colour) for code, label, colour in entries), "flat")
 
 
 def zoned(fast: Mapping[str, Bands], site: Shape, policy: Policy, unit: float, feedback: Feedback) -> Table:
