@@ -136,6 +136,15 @@ def test_a_toxic_disc_counts_its_worst_sector(crs, form):
     assert counts(cloud, VILLAGE, toxic_sector_deg=360)[2] == 12.5
 
 
+@pytest.mark.parametrize(("wind", "wanted"), [({}, 5), ({"wind_from_deg": 180}, 3)])
+def test_the_zones_of_toxic_release_are_told_apart(wind, wanted):
+    leak = {"substance": "chlorine", "rate_kg_s": 2, "duration_s": 600, "prob_class": "D"}
+    cloud = run("toxic_release", points([(0, 0)]), **leak, **wind)["zones"]
+    found = run("severity", cloud, site=SITE, people=points([(0, 300), (0, 400), (0, -500)], people=[1, 2, 5]))
+    assert found["severity"]["people_sei"].tolist() == [wanted]
+    assert ("worst sector" in found["severity"]["warnings"][0]) == (not wind)
+
+
 def test_a_ring_from_a_raised_plume_has_a_sector_too():
     assert counts(rows_of(1, [None, None, disc(200) - disc(100)], effect="toxic"), VILLAGE) == [0, 0, 7]
 

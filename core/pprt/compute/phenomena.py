@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -89,7 +89,6 @@ class Phenomenon:
     source_id: str
     label: str
     phenomenon: str
-    layer: str
     footprints: list[Footprint] = field(default_factory=list)
 
     @property
@@ -120,13 +119,20 @@ def unit_of(job: Job) -> float:
     return metre(job.main.crs, np.concatenate(layers)) if job.main.crs else 1.0
 
 
+def quiet(feedback: Feedback) -> Feedback:
+    """Feedback that does not list the columns read: they are always the same, and there are ten for each layer."""
+    return replace(feedback, info=Feedback().info)
+
+
 def read(job: Job, layers: Sequence[Table], effects: Sequence[str] = EFFECTS) -> list[Phenomenon]:
     """The phenomena of some layers, in an order that does not depend on that of their features."""
     checked = []
     faults: list[Text] = []
-    for layer in layers:
+    names = Counter(layer.name for layer in layers)  # every phenomenon's result is called zones
+    for rank, layer in enumerate(layers, 1):
+        name = f"{layer.name} {rank}" if names[layer.name] > 1 else layer.name
         try:
-            checked.append(_Layer(layer, effects, job.feedback))
+            checked.append(_Layer(replace(layer, name=name), effects, job.feedback))
         except InputError as error:
             faults += error.faults
     if faults:
@@ -149,10 +155,10 @@ class _Layer:
     """The checked rows of one layer. `groups` has them by phenomenon, then by effect."""
 
     def __init__(self, layer: Table, effects: Sequence[str], feedback: Feedback) -> None:
-        features = Features(layer, ZONES.attributes, None, feedback)
+        features = Features(layer, ZONES.attributes, None, quiet(feedback))
         if len(layer) and not features.offers("level"):
             raise InputError(_NO_LEVELS.fill(layer=layer.name))
-        self._name, self._feedback = layer.name, feedback
+        self._feedback = feedback
         self._shapes = np.asarray(layer.geometry)
         used = features.given("level") & ~shapely.is_missing(self._shapes)
         effect = features.require("effect", used)
@@ -181,7 +187,7 @@ class _Layer:
     def phenomena(self, hairline: float) -> list[Phenomenon]:
         """Build the areas of each phenomenon."""
         return [
-            Phenomenon(source_id, label, kind, self._name, [self._footprint(rows, hairline) for rows in effects])
+            Phenomenon(source_id, label, kind, [self._footprint(rows, hairline) for rows in effects])
             for (source_id, label, kind), effects in self.groups.items()
         ]
 
