@@ -238,3 +238,10 @@ def test_an_area_that_holds_the_whole_cloud_takes_its_volume():
     areas = layer(shapely.box(-300, -300, 300, 300), height_m=[50], severity=[5])
     result = flammable(**PROPANE, congested_areas=areas, ufl_percent=100)
     assert detail(result, "explosive_volume_m3") == pytest.approx(detail(result, "flammable_volume_m3"), rel=0.1)
+
+
+def test_a_slumping_puff_does_not_arrive_before_its_front():
+    """Its edge is no farther than the wind at 10 m and 3σx take it, plus a box model's R² = 2·1.15·√(g'V/π)·t."""
+    puff = {"source": "rupture", "mass_kg": 4800, "molar_mass_g_mol": 58, "weather": "D2", "roughness_m": 0.01}
+    (arrival,) = toxic(**puff, concentrations_ppm=100, receptors=points([(400, 0)]))["receptors"]["arrival_s"]
+    assert 400 < 2 * 1.39 * arrival + np.sqrt(2.3 * np.sqrt(9.81 * 2000 / np.pi) * arrival) < 800

@@ -128,11 +128,9 @@ class CloudField(Field):
     def _draw(self, levels: Levels) -> tuple[Geometries, Floats, Floats]:
         """The zones of some levels, how far each goes, and how far it would go at the ground."""
         count = len(levels)
-        both = replace(levels.take(np.tile(np.arange(count), 2)), height=np.r_[levels.height, np.zeros(count)])
-        found = outlines.stretches(self.dispersion, both)
-        farthest = np.zeros(2 * count)
-        np.maximum.at(farthest, found.level, found.end)
-        found = found.take((found.level < count) & (found.end > 1.0001 * found.start))
+        found = outlines.stretches(self.dispersion, levels)
+        found = found.take(found.end > 1.0001 * found.start)
+        farthest = found.farthest(count)
         case = levels.case[found.level]
         parts, turning = objects(None, len(found)), self.any_wind[case]
         if turning.any():
@@ -145,7 +143,16 @@ class CloudField(Field):
         geometry[found.level] = parts
         for level in np.flatnonzero(np.bincount(found.level) > 1):
             geometry[level] = shapely.union_all(parts[found.level == level])
-        return geometry, farthest[:count], farthest[count:]
+        return geometry, farthest, self._at_ground(levels, farthest)
+
+    def _at_ground(self, levels: Levels, farthest: Floats) -> Floats:
+        """How far each zone would go at the ground, where that is clearly farther; else 0."""
+        below, beyond = replace(levels, height=np.zeros(len(levels))), 1.1 * farthest + 1
+        rows = np.flatnonzero((levels.height > 0) & ((farthest == 0) | (below.excess(self.dispersion, beyond) > 0)))
+        reach = np.zeros(len(levels))
+        if len(rows):
+            reach[rows] = outlines.stretches(self.dispersion, below.take(rows)).farthest(len(rows))
+        return np.where(reach > beyond, reach, 0)
 
     def _rings(self, levels: Levels, found: Stretches) -> Geometries:
         """What stretches sweep in all winds. A hole stays only where the cloud passes overhead, and beyond 20 m."""
@@ -194,7 +201,7 @@ class CloudField(Field):
             _NOT_ROUND: long & (farthest > 0) & (farthest < _COMPACT_FROM * size[self.source[case]]),
             _PAST_CHART: extrapolated,
         }
-        under = at_ground > 1.1 * farthest + 1
+        under = at_ground > 0
         warnings = objects("", len(case))
         for row in np.flatnonzero(np.any([under, *raised.values()], axis=0)).tolist():
             texts = [text for text, where in raised.items() if where[row]]

@@ -9,6 +9,7 @@ import numpy as np
 from ... import formulas
 from ...arrays import Floats
 from ...physics import flammability
+from ...physics.constants import ZERO_CELSIUS
 from ...physics.substances import Substances, listed
 from ...text import Text
 from ..release import substance
@@ -56,7 +57,8 @@ def read(sources: Sources) -> Substances:
     means = {name: np.array([own.get(name, np.nan) for own in columns]) for name in next(iter(blends.values()), {})}
     if blends:
         sources.fill("molar_mass_g_mol", 1000 * means.pop("molar_mass"), "computed")
-        sources.warn(means.pop("boiling_range") > _NARROW_K, _WIDE)
+        liquid = (means["critical_temperature"] > ZERO_CELSIUS) | (sources.get("source") == "pool")
+        sources.warn(liquid & (means.pop("boiling_range") > _NARROW_K), _WIDE)
     fuels = substance.read(sources)
     fuels = replace(fuels, **{name: np.where(mixed, mean, getattr(fuels, name)) for name, mean in means.items()})
 

@@ -42,6 +42,12 @@ class Stretches(Rows):
     start: Floats
     end: Floats
 
+    def farthest(self, count: int) -> Floats:
+        """The end of the last stretch of each of `count` levels; 0 where there is none."""
+        result = np.zeros(count)
+        np.maximum.at(result, self.level, self.end)
+        return result
+
 
 def scan(dispersion: Dispersion, levels: Levels, with_peak: bool = False) -> Floats:
     """What each level measures at the distances of `SCAN`, and on request the peak: (quantity, level, distance)."""

@@ -83,7 +83,7 @@ def solve(emissions: Emissions, air: Atmosphere) -> Track:
         2 * one,
         1e9 * one,
     )
-    return Track(np.broadcast_to(_NODES, time.shape), sections, np.maximum(upwind[:, 0], 1e-3))
+    return Track(np.broadcast_to(_NODES, time.shape), time, sections, np.maximum(upwind[:, 0], 1e-3))
 
 
 def _ratio(release: str, alpha: Floats, distance: Floats) -> Floats:

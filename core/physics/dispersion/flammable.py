@@ -45,7 +45,7 @@ def amounts(clouds: Clouds, case: int, lower: float, upper: float, air_temperatu
                 top, (sections.height + fall * sections.depth / gamma(1 + 1 / sections.shape))[core > lower].max()
             )
             shares = _shares(sections, duration, core, lower, upper) * [[1], [volume[index]], [volume[index]]]
-            age = sections.time + 1e-9 * np.arange(len(core))
+            age = clouds.track.age[rows][index, :count] + 1e-9 * np.arange(len(core))
             steps = np.cumsum((shares[:, 1:] + shares[:, :-1]) / 2 * np.diff(age), axis=1)
             emitted = np.pad(steps, ((0, 0), (1, 0))) * emissions.mass[index] / duration
             parts.append((emissions.start[index], duration, age, emitted))

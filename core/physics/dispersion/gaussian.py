@@ -43,4 +43,4 @@ def solve(emissions: Emissions, air: Atmosphere, sigmas: Objects) -> Track:
         shape=np.full_like(wind, 2),
         lid=np.maximum(np.nan_to_num(air.given_mixing_height, nan=_NO_LID_M)[:, None], height),
     )
-    return Track(np.broadcast_to(_NODES, time.shape), sections, np.full(len(air), np.nan))
+    return Track(np.broadcast_to(_NODES, time.shape), time, sections, np.full(len(air), np.nan))

@@ -9,6 +9,7 @@ there is no phase and no switch. docs/methods/dispersion.md gives the equations 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,6 +42,7 @@ _MAX_STEPS = 2500
 _INSTANT = float(meander(0.0))
 _AT_REST = 0.9  # of the wind: how far the gas lags at first. At 1, a steady flow would need an infinite section.
 _SETTLING = 8.0  # the axis of a slumping cloud sinks twice as fast as the top of a puff, and so reaches the ground
+_TWO_LEVELS = np.array([[1.0], [1.01]])
 _SMALLEST_M = 1e-4
 _FLATTEST = 1000.0  # width over depth at the source: a thinner layer starts with some air in it
 
@@ -64,7 +66,7 @@ def solve(emissions: Emissions, air: Atmosphere, check: Callable[[], None] = lam
         nodes.append(node)
         going = ~(state[1] >= FARTHEST_M)
         if not going.any():
-            return cloud.track(np.array(nodes))
+            return cloud.track(nodes)
         if count % 32 == 0:
             check()
         state = state + (step * going) * (slope if before is None else 1.5 * slope - 0.5 * before)
@@ -77,18 +79,62 @@ def _cube_sum(a: Floats, b: Floats) -> Floats:
     return np.cbrt(a * a * a + b * b * b)
 
 
+class _State(NamedTuple):
+    """What is marched. The dilution is the mass of mixture per mass of substance."""
+
+    time: Floats
+    x: Floats
+    log_dilution: Floats
+    log_width: Floats
+    log_gaussian: Floats  # of the part of the width that turbulence has blurred
+    log_own_length: Floats  # of the length that the cloud owes to its source and to its own motion
+    height: Floats  # of the axis
+    log_momentum: Floats  # of what friction has left of the source's horizontal momentum
+    climb: Floats  # the vertical speed, times the dilution
+    warming: Floats  # −ln of the share of its cold that the ground has left to the cloud
+    spent: Floats  # the buoyancy lost by rising through stable air, times the dilution
+    phase: Floats  # of the oscillation in stable air
+
+
+class _Box(NamedTuple):
+    """The cloud at one node."""
+
+    time: Floats
+    x: Floats
+    dilution: Floats
+    density: Floats  # over the air's
+    cold: Floats  # kelvins under the air's temperature
+    kept: Floats
+    volume: Floats
+    width: Floats
+    gaussian: Floats
+    own_length: Floats
+    ends: Floats  # that length, with the wind's shear
+    puff: Floats  # how much of the whole length the ends make, from 0 for a steady plume to 1
+    depth: Floats
+    height: Floats
+    contact: Floats  # with the ground, from 0 to 1
+    aloft: Floats  # −ln of it
+    wind: Floats
+    shear: Floats  # d(ln wind)/d(ln depth)
+    forward: Floats
+    climb: Floats
+    speed: Floats
+    free_rise: Floats  # falls from 1 to 0 when the rise ends
+
+
 class _Cloud:
-    """The equations. The state is, by row: time, distance, ln(dilution), ln W, the Gaussian part of W, the cloud's own
-    length (these three as logarithms), the axis's height, ln of what friction has left of the source's horizontal
-    momentum, the vertical speed times the dilution, the ground's warming,
-    the buoyancy lost by rising (times the dilution) and the phase of the rise in stable air."""
+    """The equations, for all emissions at once."""
 
     def __init__(self, emissions: Emissions, air: Atmosphere) -> None:
         self.emissions, self.air = emissions, air
         self.mixing = MixingTable(emissions, air)
         self.span = emissions.span
         self.air_volume = emissions.whole_mass / air.density
-        self.drag = (air.friction_velocity / air.wind_at_10_m) ** 2
+        self.stress = air.friction_velocity**2
+        self.drag = self.stress / air.wind_at_10_m**2
+        self.coldness = emissions.whole_mass * (np.abs(self.mixing.enthalpy) + 1)
+        self.buoyancy_per_joule = GRAVITY / (AIR_HEAT_CAPACITY * air.temperature)
         self.forced = FORCED_CONVECTION * AIR_HEAT_CAPACITY * air.density * self.drag * air.wind_at_10_m
         self.free = FREE_CONVECTION * (air.density / (1000 * AIR_MOLAR_MASS)) ** (2 / 3)
         self.start = self._source()
@@ -124,151 +170,164 @@ class _Cloud:
         """The height whose wind carries the cloud. Among the roughness elements the wind does not fall to zero."""
         return np.sqrt(height**2 + (WIND_LEVEL * MEAN_HEIGHT * depth) ** 2 + self.air.roughness**2)
 
-    def slope(self, state: Floats) -> tuple[Floats, list[Floats]]:
-        """The state's change per unit of relative change, and what `track` needs of this node."""
-        air, friction = self.air, self.air.friction_velocity
-        time, x, log_dilution, _, _, _, height, memory, climb, warming, spent, phase = state
+    def slope(self, rows: Floats) -> tuple[Floats, _Box]:
+        """The state's change per unit of relative change, and the cloud that it describes."""
+        state = _State(*rows)
+        box = self._box(state)
+        head = GRAVITY * np.maximum(box.density - 1, 0) * box.depth * box.contact
+        heat, turbulence = self._heating(box)
+        front, turbulence = self._front(box, head, turbulence)
+        own, own_top = self._own_entrainment(box, head)
+        top, widening = self._turbulent_entrainment(box, head, turbulence)
+
+        sides = (box.gaussian / box.width) ** 2 * widening + 2 * own
+        edges = 2 * EDGE_ENTRAINMENT * self.puff * front
+        sheared = (ROOT_2PI * ALONG_WIND_SPREAD) ** 2 * box.x * box.forward
+        lengthening = box.puff * (box.own_length * (edges + 2 * own) + sheared) / box.ends**2
+        plume = 1 - box.puff
+        swelling = (top * (1 + plume * box.shear) + own_top) / box.depth + (sides + edges) / box.width + lengthening
+        mixing = swelling / box.density
+
+        lift, falling, excess = self._lift(box, state.spent), np.minimum(box.climb, 0), box.forward - box.wind
+        impact = -box.contact * falling / box.depth
+        braking = box.contact * self.drag * (box.forward + box.wind) / box.depth
+        rise = box.climb - box.contact * (falling + _SETTLING * box.height * front / box.width)
+        stratification = self.air.stratification(box.height) * (1 - box.contact)
+        climbing = lift - impact * box.climb
+        # A plume that slows down thickens, as much sideways as upwards.
+        acceleration = box.climb * (climbing - mixing * box.climb) - box.forward * excess * (mixing + braking)
+        stretch = -0.5 * plume * acceleration / box.speed**2
+        warming = heat * box.volume / (box.depth * self.coldness * (box.kept + 0.01))
+        change = _State(
+            time=np.ones(len(head)),
+            x=box.forward,
+            log_dilution=mixing,
+            log_width=(sides + 2 * front) / box.width + stretch,
+            log_gaussian=(widening + 2 * own) / box.gaussian + stretch,
+            log_own_length=2 * (own + front) / box.own_length + stretch,
+            height=rise,
+            log_momentum=-braking,
+            climb=climbing * box.dilution,
+            warming=np.minimum(warming, 30 * swelling),
+            spent=stratification * rise * box.dilution,
+            phase=np.sqrt(stratification) * box.free_rise,
+        )
+        # The pace of the march gathers all that can change quickly.
+        rates = np.array(change)
+        motion = [1 / (box.time + self.time_scale), rise / box.depth, braking * excess / box.speed, impact]
+        paces = np.array([*motion, swelling, change.warming, 2 * change.phase, *(rates[2:6] * 0.5**0.5)])
+        return rates / np.sqrt(np.einsum("ij,ij->j", paces, paces) + np.abs(lift) / box.depth), box
+
+    def _box(self, state: _State) -> _Box:
         dilution, width, gaussian, own_length = np.exp(state[2:6])
-        height = np.maximum(height, 0)
-        kept = np.exp(-np.abs(warming))
-        density, cold = self.mixing(log_dilution, kept)
+        height, kept = np.maximum(state.height, 0), np.exp(-np.abs(state.warming))
+        density, cold = self.mixing(state.log_dilution, kept)
         volume = self.air_volume * dilution / density
-        free_rise = 1 / (1 + (phase / np.pi) ** 8)  # in stable air the rise ends after half an oscillation
-        memory, climb = np.exp(memory - log_dilution), climb / dilution * free_rise
-        push, carried = memory * self.push, np.maximum(1 - memory * self.lag, 1e-3)
-        spread = ROOT_2PI * ALONG_WIND_SPREAD * x
-        ends = np.hypot(own_length, spread)
+        free_rise = 1 / (1 + (state.phase / np.pi) ** 8)  # in stable air the rise ends after half an oscillation
+        momentum, climb = np.exp(state.log_momentum - state.log_dilution), state.climb / dilution * free_rise
+        push, carried = momentum * self.push, np.maximum(1 - momentum * self.lag, 1e-3)
+        ends = np.hypot(own_length, ROOT_2PI * ALONG_WIND_SPREAD * state.x)
 
         # The depth sets the wind, which sets the length and so the depth: one Newton step from the last node.
         level = self._level(height, self.depth)
-        wind, higher = air.wind(level * [[1.0], [1.01]])
+        wind, higher = self.air.wind(level * _TWO_LEVELS)
         shear = 100 * (higher / wind - 1) * (WIND_LEVEL * MEAN_HEIGHT * self.depth / level) ** 2
         speed = np.hypot(carried * wind + push, climb)
         length = _cube_sum(speed * self.span, ends)
         puff = (ends / length) ** 3
-        plume = 1 - puff
-        change = (volume / (width * length * self.depth)) ** (1 / (1 + plume * shear * carried * wind / speed))
+        change = (volume / (width * length * self.depth)) ** (1 / (1 + (1 - puff) * shear * carried * wind / speed))
         self.depth = depth = self.depth * change
         wind = wind * change**shear
         forward = carried * wind + push
-        excess, speed = forward - wind, np.hypot(forward, climb)
+        aloft = (height / (0.45 * depth)) ** 4  # such that the reflected profile keeps the core's concentration
+        contents = state.time, state.x, dilution, density, np.maximum(cold, 0), kept, volume
+        size = width, gaussian, own_length, ends, puff, depth, height, np.exp(-aloft), aloft
+        return _Box._make((*contents, *size, wind, shear, forward, climb, np.hypot(forward, climb), free_rise))
 
-        # Contact with the ground, from 0 to 1: such that the reflected profile keeps the core's concentration.
-        aloft = (height / (0.45 * depth)) ** 4
-        contact = np.exp(-aloft)
-        half_depth = depth * (1 + contact) / 2
-        gravity = GRAVITY * (density - 1)
-        head = np.maximum(gravity, 0) * depth * contact
+    def _heating(self, box: _Box) -> tuple[Floats, Floats]:
+        """The heat flux from the ground, and the square of the turbulent velocity with the convection that it adds."""
+        heat = box.contact * box.cold * np.maximum(self.forced, self.free * np.cbrt(box.cold))
+        convection = np.cbrt(self.buoyancy_per_joule * heat * box.depth / self.air.density)
+        return heat, self.stress + CONVECTIVE_SHARE * convection**2
 
-        # Heat from the ground, and the turbulence that it adds.
-        cold = np.maximum(cold, 0)
-        heat = contact * cold * np.maximum(self.forced, self.free * np.cbrt(cold))
-        convection = np.cbrt(GRAVITY / AIR_HEAT_CAPACITY * heat * depth / (air.density * air.temperature))
-        turbulence = friction**2 + CONVECTIVE_SHARE * convection**2
+    def _front(self, box: _Box, head: Floats, turbulence: Floats) -> tuple[Floats, Floats]:
+        """The speed of gravity spreading, until turbulence breaks the front (Roberts et al., 1990), and the turbulence
+        with what its friction adds."""
         richardson = head / turbulence
+        widest = 16 / (3 * KARMAN) * box.depth * np.sqrt(richardson * (1 + 0.8 * richardson))
+        unbroken = (widest / box.width) ** 4
+        drag = (self.stress / box.wind**2 + INTERFACE_DRAG) / 4  # on a layer that moves half as fast as its front
+        front = np.sqrt(head * box.contact / (FRONT_FROUDE**-2 + drag * box.width / (2 * box.depth)))
+        front = front * unbroken / (1 + unbroken)
+        return front, turbulence + drag * front**2
 
-        # Gravity spreading, until the wind's turbulence breaks the front (Roberts et al., 1990).
-        widest = 16 / (3 * KARMAN) * depth * np.sqrt(richardson * (1 + 0.8 * richardson))
-        unbroken = (widest / width) ** 4
-        drag = ((friction / wind) ** 2 + INTERFACE_DRAG) / 4  # on a layer that moves half as fast as its front
-        front = np.sqrt(head * contact / (FRONT_FROUDE**-2 + drag * width / (2 * depth))) * unbroken / (1 + unbroken)
-        turbulence = turbulence + drag * front**2
-        richardson = head / turbulence
+    def _own_entrainment(self, box: _Box, head: Floats) -> tuple[Floats, Floats]:
+        """The speed at which the cloud's own motion draws air through a side, and through its top and bottom."""
+        plume, swept = 1 - box.puff, box.wind / box.speed
+        axial = np.abs(box.speed - swept * box.forward)
+        across = np.abs(box.climb) * (plume * swept + box.puff / 2)
+        side = SQUARE * (JET_ENTRAINMENT * plume * axial * np.sqrt(box.density) + CROSS_ENTRAINMENT * across)
+        richardson = head / (axial**2 + (side / JET_ENTRAINMENT) ** 2 + 1e-12)
+        return side, side * (2 - box.contact) / (1 + JET_DAMPING * richardson)
 
-        # Entrainment by the cloud's own motion, as a velocity through its faces.
-        axial = np.abs(speed - wind * forward / speed)
-        own = (plume * JET_ENTRAINMENT * axial * np.sqrt(density)) + CROSS_ENTRAINMENT * np.abs(climb) * (
-            plume * wind / speed + puff * 0.5
-        )
-        own = SQUARE * own
-        own_top = own * (2 - contact) / (1 + JET_DAMPING * head / (axial**2 + (own / JET_ENTRAINMENT) ** 2 + 1e-12))
-
-        # Entrainment by the wind's turbulence: similarity at the ground, Taylor's two limits aloft.
-        stability = heat_gradient(air.zeta(np.array([STABILITY_LEVEL * MEAN_HEIGHT * depth, height])))
-        at_ground = KARMAN / MEAN_HEIGHT * np.sqrt(turbulence) / (stability[0] + DENSE_DAMPING * richardson)
-        eddy = np.minimum(height, air.mixing_height) + air.roughness  # eddies grow no more above the mixed layer
-        sigma_w, diffusivity = air.sigma_w(height), KARMAN * friction * eddy / stability[1]
-        in_air = ROOT_2PI / 2 * sigma_w * diffusivity / np.hypot(diffusivity, sigma_w * half_depth * (2 / ROOT_2PI))
+    def _turbulent_entrainment(self, box: _Box, head: Floats, turbulence: Floats) -> tuple[Floats, Floats]:
+        """How fast the wind's turbulence deepens the cloud (similarity at the ground, Taylor's two limits aloft) and
+        widens it."""
+        air, contact = self.air, box.contact
+        low, high = heat_gradient(air.zeta(np.array([STABILITY_LEVEL * MEAN_HEIGHT * box.depth, box.height])))
+        at_ground = KARMAN / MEAN_HEIGHT * np.sqrt(turbulence) / (low + DENSE_DAMPING * head / turbulence)
+        eddy = np.minimum(box.height, air.mixing_height) + air.roughness  # eddies grow no more above the mixed layer
+        sigma_w, diffusivity = air.sigma_w(box.height), KARMAN * air.friction_velocity * eddy / high
+        sigma_z = box.depth * (1 + contact) / ROOT_2PI
+        in_air = ROOT_2PI / 2 * sigma_w * diffusivity / np.hypot(diffusivity, sigma_w * sigma_z)
         # Briggs measured his coefficient in turbulent air: while a cloud rises, the two add in quadrature.
-        rising = SQUARE * CROSS_ENTRAINMENT * np.maximum(climb, 0) * (1 - contact)
+        rising = SQUARE * CROSS_ENTRAINMENT * np.maximum(box.climb, 0) * (1 - contact)
         in_air = np.hypot(in_air, rising) - rising
-        top = (contact * at_ground + (1 - contact) * in_air) / (half_depth / depth + 2 * contact * aloft)
-        sigma_y, widening = air.sigma_y(time)
-        widening = np.hypot(ROOT_2PI * _INSTANT * widening, 2 * rising) - 2 * rising
-        sides = (gaussian / width) ** 2 * widening + 2 * own
-        edges = 2 * own + 2 * EDGE_ENTRAINMENT * self.puff * front
-        lengthening = puff * (own_length * edges + spread * (ROOT_2PI * ALONG_WIND_SPREAD) * forward) / ends**2
-        swelling = (top * (1 + plume * shear) + own_top) / depth + (sides + edges - 2 * own) / width + lengthening
-        mixing = swelling / density
+        top = (contact * at_ground + (1 - contact) * in_air) / ((1 + contact) / 2 + 2 * contact * box.aloft)
+        return top, np.hypot(ROOT_2PI * _INSTANT * air.sigma_y(box.time)[1], 2 * rising) - 2 * rising
 
-        # Momentum. The ground bears a dense cloud, and holds a light one until it lifts off.
-        # Heat from the ground stirs a cloud, but is not counted on to lift it.
-        heated = GRAVITY * np.abs(self.mixing.enthalpy) * (1 - kept) / (dilution * AIR_HEAT_CAPACITY * air.temperature)
-        gravity = gravity + np.clip(-gravity, 0, heated)
-        lightness = (np.minimum(gravity, 0) * depth / (LIFT_OFF * friction**2)) ** 2
-        unborne = 1 - contact + contact * lightness / (1 + lightness) * depth / (depth + width)
-        lift = -(gravity + spent / dilution) / density * unborne * free_rise
-        falling = np.minimum(climb, 0)
-        impact = -contact * falling / depth
-        braking = contact * self.drag * (forward + wind) / depth
-        rise = climb - contact * (falling + _SETTLING * height * front / width)
-        stratification = air.stratification(height) * (1 - contact)
-        climbing = lift - impact * climb
-        acceleration = climb * (climbing - mixing * climb) - forward * excess * (mixing + braking)
-        stretch = -0.5 * plume * acceleration / speed**2
+    def _lift(self, box: _Box, spent: Floats) -> Floats:
+        """The vertical acceleration. The ground bears a dense cloud, and holds a light one until it lifts off.
 
-        cooling = heat * volume / (depth * self.emissions.whole_mass)
-        rates = np.array(
-            [
-                np.ones(len(time)),
-                forward,
-                mixing,
-                (sides + 2 * front) / width + stretch,
-                (widening + 2 * own) / gaussian + stretch,
-                2 * (own + front) / own_length + stretch,
-                rise,
-                -braking,
-                climbing * dilution,
-                np.minimum(cooling / (kept + 0.01) / (np.abs(self.mixing.enthalpy) + 1), 30 * swelling),
-                stratification * rise * dilution,
-                np.sqrt(stratification) * free_rise,
-            ]
-        )
-        paces = np.array([1 / (time + self.time_scale), swelling, rise / depth, braking * excess / speed, impact])
-        pace = np.einsum("ij,ij->j", paces, paces) + np.einsum("ij,ij->j", rates[2:6], rates[2:6]) / 2
-        pace += np.abs(lift) / depth + rates[9] ** 2 + 4 * rates[11] ** 2
-        node = [time, x, dilution, volume, width, gaussian, own_length, ends, height, half_depth, contact, sigma_y]
-        return rates / np.sqrt(pace), [*node, forward, speed]
+        Heat from the ground stirs a cloud, but is not counted on to lift it.
+        """
+        gravity = GRAVITY * (box.density - 1)
+        heated = self.buoyancy_per_joule * np.abs(self.mixing.enthalpy) * (1 - box.kept) / box.dilution
+        gravity = gravity + np.minimum(np.maximum(-gravity, 0), heated)
+        lightness = (np.minimum(gravity, 0) * box.depth / (LIFT_OFF * self.stress)) ** 2
+        unborne = 1 - box.contact + box.contact * lightness / (1 + lightness) * box.depth / (box.depth + box.width)
+        return -(gravity + spent / box.dilution) / box.density * unborne * box.free_rise
 
-    def track(self, nodes: Floats) -> Track:
-        """Give the boxes their real profiles. `nodes` is (node, quantity, emission)."""
-        emissions = self.emissions
-        time, x, dilution, volume, width, gaussian, own_length, ends, height, depth, contact, sigma_y, *speeds = (
-            nodes.transpose(1, 0, 2)
-        )
-        forward, speed = speeds
-        core = PURE_PPM / (1 + (dilution - 1) * emissions.molar_mass / AIR_MOLAR_MASS)
+    def track(self, boxes: list[_Box]) -> Track:
+        """Give the boxes their real profiles."""
+        emissions, box = self.emissions, _Box(*map(np.array, zip(*boxes, strict=True)))
+        height, contact, forward, ends = box.height, box.contact, box.forward, box.ends
+        depth, sigma_y = box.depth * (1 + contact) / 2, self.air.sigma_y(box.time)[0]
+        core = PURE_PPM / (1 + (box.dilution - 1) * emissions.molar_mass / AIR_MOLAR_MASS)
         # A vertical cut through a sloping plume is deeper than the plume, except at its foot.
-        cosine = _cube_sum(forward * self.span, ends) / _cube_sum(speed * self.span, ends)
+        cosine = _cube_sum(forward * self.span, ends) / _cube_sum(box.speed * self.span, ends)
         slant = np.minimum(1 / cosine, np.maximum(cosine**2, 0.05) + 0.4 * np.abs(height - height[0]) / depth)
-        radius = own_length / (2 * SQUARE)
+        radius = box.own_length / (2 * SQUARE)
         wander = (meander(emissions.averaging_time) ** 2 - _INSTANT**2) * sigma_y**2
         # The inversion is no lower than the top that the cloud reaches by its own means.
-        lid = np.maximum.accumulate(height + np.minimum(own_length, 2 * depth), axis=0)
+        lid = np.maximum.accumulate(height + np.minimum(box.own_length, 2 * depth), axis=0)
         # The share of the depth that the cloud owes to its own rise, rather than to the wind's turbulence.
         rise = np.maximum.accumulate(height, axis=0) - height[0]
         risen = np.minimum(SQUARE * CROSS_ENTRAINMENT * rise / depth, 1) ** 2
+        # A slumping cloud has a sharp front: its blur in time, which begins 3σ early, must not come before it.
+        sigma_t = ends * cosine / (ROOT_2PI * forward)
+        lead = ((1 - self.puff) * radius + 3 * ALONG_WIND_SPREAD * box.x) / forward
         sections = Sections(
-            load=core * volume * (emissions.mass / emissions.whole_mass) * cosine * slant / forward,
-            time=time,
-            sigma_t=ends / (ROOT_2PI * forward / cosine),
-            half_width=np.maximum(np.cbrt(width**3 - gaussian**3), 0.05 * width) / 2,
-            sigma_y=np.sqrt((gaussian / ROOT_2PI) ** 2 + wander),
+            load=core * box.volume * (emissions.mass / emissions.whole_mass) * cosine * slant / forward,
+            time=np.maximum(box.time - lead, 0) + 3 * sigma_t,
+            sigma_t=sigma_t,
+            half_width=np.maximum(np.cbrt(box.width**3 - box.gaussian**3), 0.05 * box.width) / 2,
+            sigma_y=np.sqrt((box.gaussian / ROOT_2PI) ** 2 + wander),
             height=np.maximum(height, 1e-3 * depth),
             depth=depth * slant,
             shape=2 - (2 - GROUND_SHAPE) * contact + (RISING_SHAPE - 2) * risen * (1 - contact),
             lid=np.maximum(self.air.mixing_height, lid),
         )
         # A puff is at its worst when its front arrives.
-        distance = np.maximum.accumulate(x + self.puff * radius, axis=0)
-        return Track(distance.T, sections.map(np.transpose), (radius - x).max(axis=0))
+        distance = np.maximum.accumulate(box.x + self.puff * radius, axis=0)
+        return Track(distance.T, box.time.T, sections.map(np.transpose), (radius - box.x).max(axis=0))

@@ -47,7 +47,7 @@ def equilibrium(emissions: Emissions, air: Atmosphere, dilution: Floats, enthalp
     unmixed = air.temperature + enthalpy / capacity
     low = np.maximum(unmixed, _COLDEST_K)
     span = np.maximum(np.maximum(air.temperature, boiling) - low, 0)
-    for _ in range(_HALVINGS):
+    for _ in range(_HALVINGS if span.any() else 0):
         span = span / 2
         trial = low + span
         low = np.where(capacity * (trial - unmixed) < released(*condensed(trial)), trial, low)

@@ -27,7 +27,7 @@ class Sections(Rows):
     """
 
     load: Floats  # the integral of the concentration over the section and over time, ppm·m²·s
-    time: Floats  # of travel from the source
+    time: Floats  # from the middle of the release to that of the passage
     sigma_t: Floats
     half_width: Floats
     sigma_y: Floats
@@ -73,6 +73,7 @@ class Track:
     """
 
     distance: Floats
+    age: Floats
     sections: Sections
     upwind: Floats
 
