@@ -146,7 +146,8 @@ class JetField(Field):
         # The grid is sized for the mildest zone, so one that is much smaller needs it finer.
         fine = len(mine) > 0 or flux.max() > 4 * flux.min() or flux.max() > 20
         details = shapely.multilinestrings(mine) if len(mine) else shapely.LineString(xy.T[[0, len(xy.T) // 2]])
-        halvings = 3 + fine * (1 if radiation.all_round[source] else 2)
+        envelope = radiation.any_bearing[source] | radiation.any_wind[source]  # wider and smoother, and dearer
+        halvings = (4 if radiation.all_round[source] else 5) if fine else (2 if envelope else 3)
         return contours.areas(field, bounds, flux, details if fine else None, halvings)
 
     def _warn_of_walls(self, start: int, radiation: Radiation) -> None:

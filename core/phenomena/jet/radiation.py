@@ -21,11 +21,12 @@ _CHUNK = 12_000  # targets times poses: arrays of this size stay in the processo
 
 # The search for the worst pose, by whether the jet and the wind are free: the headings and the turns that are tried
 # first, then the steps by which the best is refined. A turn is the angle from the target to the flame's tip.
+# In a given wind, headings count from the one at which the jet points at the target.
 _TURNS = np.radians([0, 7, -7, 16, -16, 27, -27, 42, -42, 62, -62, 90, -90, 130, -130, 180])
 _SEARCHES: dict[tuple[bool, bool], tuple[Ints, Floats, tuple[tuple[int, float], ...]]] = {
     (False, False): (np.zeros(1, dtype=int), np.zeros(1), ()),
     (False, True): (np.arange(0, HEADINGS, 24), np.zeros(1), ((12, 0), (6, 0), (3, 0))),
-    (True, False): (np.arange(0, HEADINGS, 8), np.zeros(1), ((4, 0), (2, 0), (1, 0))),
+    (True, False): (np.r_[-40:41:8, 56, -56, 80, -80], np.zeros(1), ((4, 0), (2, 0), (1, 0))),
     (True, True): (
         np.arange(0, HEADINGS, 32),
         _TURNS,
@@ -40,6 +41,7 @@ class Radiation:
     def __init__(self, sources: Sources, flames: Flames, rows: Ints, walls: Walls) -> None:
         self.feedback, self.walls, self.height = sources.feedback, walls, flames.height[rows]
         self.any_bearing, self.any_wind = np.isnan(flames.bearing[rows]), np.isnan(flames.wind[rows])
+        self._wind = flames.wind[rows]
         self.all_round = self.any_bearing & self.any_wind
         self.poses = poses(flames, rows)
         self._flat = np.ascontiguousarray(self.poses.rows.reshape(len(self.poses.rows), -1))
@@ -60,7 +62,11 @@ class Radiation:
                 part = rows[start : start + _CHUNK // 4]
                 targets = source[part], x[part], y[part], z[part]
                 aim = np.arctan2(y[part], x[part]) if len(turns) > 1 else None
-                best, heading, turn = self._best(targets, aim, *first, np.full(len(part), floor))
+                heading, turn = first
+                if any_bearing and not any_wind:
+                    facing = (self._wind[source[part]] - np.arctan2(y[part], x[part])) / (2 * np.pi) * HEADINGS
+                    heading = (heading + np.rint(facing).astype(int)) % HEADINGS
+                best, heading, turn = self._best(targets, aim, heading, turn, np.full(len(part), floor))
                 for more, further in steps:
                     tried = (heading + np.array([[-more], [more]])) % HEADINGS, turn + np.array([[-further], [further]])
                     found, *pose = self._best(targets, aim, *tried, np.maximum(best, floor))
