@@ -63,6 +63,6 @@ def ratios():
         for name, ours in costs.items():
             yield Ratio(f"{COUNT} jet fires, {name}", ours, f"HyRAM, from {PEER_COUNT} of them", peer, 0.1)
     else:
-        print("HyRAM is not installed, so jet fires have no peer: pip install '.[peers]'", file=sys.stderr)
+        print("HyRAM is not installed, so jet fires have no peer: pip install '.[bench]'", file=sys.stderr)
     larger = cost(OURS, path, 10 * COUNT, *DIRECTIONS["any direction"])
     yield Ratio(f"{10 * COUNT:,} jet fires, any direction", larger, f"{COUNT} of them", costs["any direction"])

@@ -99,7 +99,7 @@ def score(trials_folder, images_folder):
     ]
     flux_rows = [[name, *scores(*pair).cells(), scores(*pair).meet(**TARGET)] for name, pair in fluxes.items()]
     notes = [f"Left out, for want of their conditions: {', '.join(unplaced)}."] if unplaced else []
-    notes += [] if "HyRAM" in models else ["HyRAM is not installed: pip install '.[peers]'."]
+    notes += [] if "HyRAM" in models else ["HyRAM is not installed: pip install '.[bench]'."]
     return "\n\n".join(
         [
             table(["Flame length (m)", "Measured", *models], length_rows),
