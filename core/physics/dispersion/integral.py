@@ -24,9 +24,10 @@ JET_ENTRAINMENT = 1 / (4 * 5.4)  # gives Chen and Rodi's (1980) decay along a je
 CROSS_ENTRAINMENT = 0.6  # Briggs (1975), on the velocity across the axis
 FRONT_FROUDE = 1.15  # DEGADIS 2.1
 INTERFACE_DRAG = 0.039  # SLAB (Ermak, 1990), between a spreading layer and the air above
+RELATIVE_SPREAD = 0.73  # Mikkelsen et al. (2002): σy of an instantaneous plume at the ground, over u*·t
 EDGE_ENTRAINMENT = 0.59  # DEGADIS 2.1, at the front of a slumping puff
 DENSE_DAMPING = 0.2  # Briggs et al. (2001): entrainment falls as 1/(1 + 0.2·Ri*)
-JET_DAMPING = 5.0  # Ellison and Turner (1959): the same for a jet along the ground, 1/(1 + 5·Ri)
+JET_CRITICAL, JET_DAMPING = 0.8, 5.0  # Ellison and Turner (1959): for a jet on the ground, (1 − Ri/0.8)/(1 + 5·Ri)
 LIFT_OFF = 20.0  # Briggs (1973): the −Ri* at which a light cloud leaves the ground
 CONVECTIVE_SHARE = 0.25  # DEGADIS 2.1: of w*² in the turbulence of a cloud heated from below
 FORCED_CONVECTION, FREE_CONVECTION = 1.22, 18.0  # DEGADIS 2.1
@@ -131,6 +132,7 @@ class _Cloud:
         self.mixing = MixingTable(emissions, air)
         self.span = emissions.span
         self.air_volume = emissions.whole_mass / air.density
+        self.relative_spread = RELATIVE_SPREAD * air.friction_velocity / air.sigma_v
         self.stress = air.friction_velocity**2
         self.drag = self.stress / air.wind_at_10_m**2
         self.coldness = emissions.whole_mass * (np.abs(self.mixing.enthalpy) + 1)
@@ -267,8 +269,10 @@ class _Cloud:
         axial = np.abs(box.speed - swept * box.forward)
         across = np.abs(box.climb) * (plume * swept + box.puff / 2)
         side = SQUARE * (JET_ENTRAINMENT * plume * axial * np.sqrt(box.density) + CROSS_ENTRAINMENT * across)
-        richardson = head / (axial**2 + (side / JET_ENTRAINMENT) ** 2 + 1e-12)
-        return side, side * (2 - box.contact) / (1 + JET_DAMPING * richardson)
+        richardson = head / (axial**2 + across**2 + 1e-12)
+        return side, side * (2 - box.contact) * np.maximum(1 - richardson / JET_CRITICAL, 0) / (
+            1 + JET_DAMPING * richardson
+        )
 
     def _turbulent_entrainment(self, box: _Box, head: Floats, turbulence: Floats) -> tuple[Floats, Floats]:
         """How fast the wind's turbulence deepens the cloud (similarity at the ground, Taylor's two limits aloft) and
@@ -284,7 +288,11 @@ class _Cloud:
         rising = SQUARE * CROSS_ENTRAINMENT * np.maximum(box.climb, 0) * (1 - contact)
         in_air = np.hypot(in_air, rising) - rising
         top = (contact * at_ground + (1 - contact) * in_air) / ((1 + contact) / 2 + 2 * contact * box.aloft)
-        return top, np.hypot(ROOT_2PI * _INSTANT * air.sigma_y(box.time)[1], 2 * rising) - 2 * rising
+        return top, np.hypot(ROOT_2PI * self._instant(contact) * air.sigma_y(box.time)[1], 2 * rising) - 2 * rising
+
+    def _instant(self, contact: Floats) -> Floats:
+        """The cloud's spread at one instant, over that of ten minutes. At the ground, large eddies only move it."""
+        return _INSTANT + contact * (self.relative_spread - _INSTANT)
 
     def _lift(self, box: _Box, spent: Floats) -> Floats:
         """The vertical acceleration. The ground bears a dense cloud, and holds a light one until it lifts off.
@@ -308,7 +316,9 @@ class _Cloud:
         cosine = _cube_sum(forward * self.span, ends) / _cube_sum(box.speed * self.span, ends)
         slant = np.minimum(1 / cosine, np.maximum(cosine**2, 0.05) + 0.4 * np.abs(height - height[0]) / depth)
         radius = box.own_length / (2 * SQUARE)
-        wander = (meander(emissions.averaging_time) ** 2 - _INSTANT**2) * sigma_y**2
+        instant, averaged = self._instant(contact), meander(emissions.averaging_time)
+        averaged = averaged ** np.where(averaged < 1, np.log(instant) / np.log(_INSTANT), 1)
+        wander = np.maximum(averaged**2 - instant**2, 0) * sigma_y**2
         # The inversion is no lower than the top that the cloud reaches by its own means.
         lid = np.maximum.accumulate(height + np.minimum(box.own_length, 2 * depth), axis=0)
         # The share of the depth that the cloud owes to its own rise, rather than to the wind's turbulence.
