@@ -245,3 +245,12 @@ def test_a_slumping_puff_does_not_arrive_before_its_front():
     puff = {"source": "rupture", "mass_kg": 4800, "molar_mass_g_mol": 58, "weather": "D2", "roughness_m": 0.01}
     (arrival,) = toxic(**puff, concentrations_ppm=100, receptors=points([(400, 0)]))["receptors"]["arrival_s"]
     assert 400 < 2 * 1.39 * arrival + np.sqrt(2.3 * np.sqrt(9.81 * 2000 / np.pi) * arrival) < 800
+
+
+def test_the_envelope_of_a_long_bund_reaches_as_far_from_its_ends():
+    bund, release = shapely.box(-100, -3, 100, 3), CHLORINE | {"concentrations_ppm": 2000, "weather": "D5"}
+    (row,) = in_metres(toxic(layer(bund), **release)["zones"]).itertuples()
+    assert row.geometry.bounds[2:] == pytest.approx((100 + row.distance_m, 3 + row.distance_m), rel=1e-3)
+    assert "compact parts" in row.warnings
+    found = toxic(layer(bund), **release, receptors=points([(100 + row.distance_m, 0)]))["receptors"]
+    assert found["value"][0] == pytest.approx(2000, rel=1e-3)

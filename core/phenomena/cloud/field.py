@@ -23,7 +23,8 @@ from .outlines import Levels, Stretches
 NEAREST_VALID_M, FARTHEST_VALID_M = 20.0, 10_000.0
 _PROFILE_POINTS = 240
 _ROWS = 1200  # zones drawn together
-_ELONGATED, _COMPACT_FROM = 2.0, 5.0
+_LONG = 2.5  # the area of the circle round a footprint over its own, from which it is long: a rectangle of 3 by 1
+_COMPACT_FROM = 5.0  # times its radius
 
 _NEAR = Text(
     "under 20 m, dispersion models are not reliable", "en deçà de 20 m, les modèles de dispersion ne sont pas fiables"
@@ -78,6 +79,10 @@ class CloudField(Field):
         self.any_wind: Bools = np.isnan(towards)
         towards = np.where(self.any_wind, np.pi / 2, towards)
         self.direction = np.column_stack([np.sin(towards), np.cos(towards)])
+        hull, size = shapely.convex_hull(sources.geometry), shapely.minimum_bounding_radius(sources.geometry)
+        inradius = np.nan_to_num(shapely.distance(shapely.boundary(hull), shapely.Point(0, 0)))
+        self._hull, self._inradius, self._size = hull[self.source], inradius[self.source], size[self.source]
+        self._long = np.pi * self._size**2 > _LONG * shapely.area(sources.geometry)[self.source]
         self.farthest = np.zeros(len(limits.case))
         """How far each zone goes from the centre of its source, once drawn."""
 
@@ -109,6 +114,9 @@ class CloudField(Field):
         """The cuts through points, by parts. With no wind direction, each point is on the axis."""
         east, north = self.direction[case].T
         downwind = np.where(self.any_wind[case], np.hypot(x, y), x * east + y * north)
+        swept = np.flatnonzero((self.any_wind & self._long)[case])
+        gap = shapely.distance(self._hull[case[swept]], shapely.points(x[swept], y[swept]))
+        downwind[swept] = np.minimum(downwind[swept], gap + self._inradius[case[swept]])
         crosswind = np.where(self.any_wind[case], 0, y * east - x * north)
         for rows, clouds, place in self.dispersion.parts(case, weight):
             yield rows, *clouds.locate(place, downwind[rows], crosswind[rows], z[rows])
@@ -156,12 +164,20 @@ class CloudField(Field):
 
     def _rings(self, levels: Levels, found: Stretches) -> Geometries:
         """What stretches sweep in all winds. A hole stays only where the cloud passes overhead, and beyond 20 m."""
-        rings = polygons.discs(found.end)
+        case = levels.case[found.level]
+        rings = self._around(case, found.end)
         rows = np.flatnonzero(found.start > NEAREST_VALID_M)
         below = replace(levels.take(found.level[rows]), height=np.zeros(len(rows)))
         rows = rows[below.excess(self.dispersion, 0.99 * found.start[rows]) < 0]
-        rings[rows] = shapely.difference(rings[rows], polygons.discs(found.start[rows]))
+        rings[rows] = shapely.difference(rings[rows], self._around(case[rows], found.start[rows]))
         return rings
+
+    def _around(self, case: Ints, radius: Floats) -> Geometries:
+        """Discs. That of a long source is drawn out along it, so that it reaches as far from all its edges."""
+        shapes, margin = polygons.discs(radius), radius - self._inradius[case]
+        rows = np.flatnonzero(self._long[case] & (margin > 0))
+        shapes[rows] = shapely.buffer(self._hull[case[rows]], margin[rows], quad_segs=polygons.CIRCLE_SIDES // 4)
+        return shapes
 
     def _turned(self, shapes: Geometries, case: Ints) -> Geometries:
         """Shapes drawn for a wind along x, in their own winds."""
@@ -175,10 +191,7 @@ class CloudField(Field):
         """The greatest distance of each zone from the edge of its source."""
         case, sources = self.levels.case, self.sources
         source = self.source[case]
-        inradius = np.nan_to_num(
-            shapely.distance(shapely.boundary(shapely.convex_hull(sources.geometry)), shapely.Point(0, 0))
-        )
-        reach = self.farthest - self.radius[case] - inradius[source]
+        reach = self.farthest - self.radius[case] - self._inradius[case]
         for row in np.flatnonzero(~self.any_wind[case] & ~sources.is_point[source] & ~shapely.is_missing(geometry)):
             sources.feedback.check()
             corners = shapely.points(shapely.get_coordinates(geometry[row]))
@@ -186,9 +199,7 @@ class CloudField(Field):
         return np.where(shapely.is_missing(geometry), np.nan, np.maximum(reach, 0))
 
     def _warnings(self, at_ground: Floats) -> Objects:
-        case, farthest, sources = self.levels.case, self.farthest, self.sources
-        size = shapely.minimum_bounding_radius(sources.geometry)
-        long = (np.pi * size**2 > _ELONGATED**2 * shapely.area(sources.geometry))[self.source[case]]
+        case, farthest = self.levels.case, self.farthest
         extrapolated = (self.method[case] == "britter_mcquaid") & (farthest > 0)
         rows = np.flatnonzero(extrapolated)
         peak = self.dispersion.on_axis(case[rows], farthest[rows], 0.0 * rows, np.full(len(rows), np.nan))
@@ -198,7 +209,7 @@ class CloudField(Field):
             _FAR: farthest > FARTHEST_VALID_M,
             _CUT: farthest >= FARTHEST_M,
             _CALM: self.dispersion.weather.calm[case],
-            _NOT_ROUND: long & (farthest > 0) & (farthest < _COMPACT_FROM * size[self.source[case]]),
+            _NOT_ROUND: self._long[case] & (farthest > 0) & (farthest < _COMPACT_FROM * self._size[case]),
             _PAST_CHART: extrapolated,
         }
         under = at_ground > 0

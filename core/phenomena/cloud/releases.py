@@ -10,6 +10,7 @@ from ...physics.constants import ATMOSPHERE
 from ...physics.dispersion.atmosphere import SHORTEST_AVERAGE_S
 from ...physics.dispersion.emissions import Emissions
 from ...physics.substances import Substances
+from ...points import ONE_POINT
 from ...text import Text
 from ..release import terms
 from ..release.stages import Cases
@@ -21,15 +22,11 @@ from .weather import Weather
 _TOXIC_AVERAGE_S = 600.0
 _LEAST_SATURATION = 1e-9
 
-_ONE_POINT = Text(
-    "it has several points. Split it into single parts.", "elle compte plusieurs points. Éclatez-la en parties simples."
-)
-
 
 def disperse(sources: Sources, substances: Substances | None = None) -> Dispersion:
     """Read the weathers and the releases, and set up their dispersion. It raises the faults found so far."""
     several = sources.is_point & (shapely.get_num_geometries(sources.geometry) > 1)
-    sources.refuse(several, Text("geometry", "géométrie"), _ONE_POINT)
+    sources.refuse(several, Text("geometry", "géométrie"), ONE_POINT)
     weather = Weather.of(sources)
     air = weather.air
     cases = Cases(weather.source, weather.label, air.wind_at_10_m, air.temperature, air.temperature, weather.sun)
