@@ -9,7 +9,6 @@ import sys
 import zipfile
 
 import effect_zones
-import openpyxl
 import pytest
 from effect_zones import InputError
 from effect_zones.core import parsing
@@ -29,7 +28,7 @@ def lists(table):
 
 
 def xlsx(path, rows, change=lambda sheet: None):
-    book = openpyxl.Workbook()
+    book = pytest.importorskip("openpyxl").Workbook()
     for row in rows:
         book.active.append(row)
     change(book.active)
