@@ -22,7 +22,7 @@ test: test-core test-qgis
 
 test-core: env
 	scripts/install-system git
-	$(BIN)/pytest -q -n 2 --ignore tests/in_qgis
+	$(BIN)/pytest -q -n 2 --ignore tests/test_in_qgis.py
 
 test-qgis: qgis
 	$(QGIS) -m pytest -q tests/in_qgis

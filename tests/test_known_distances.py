@@ -38,6 +38,7 @@ def test_the_foam_plant_maps_from_a_spreadsheet(suffix, tmp_path):
     if suffix == ".csv":
         path.write_text(frame.to_csv(sep=";", index=False, decimal=","), encoding="cp1252")
     else:
+        pytest.importorskip("openpyxl")
         frame.to_excel(path, index=False, startrow=2)
     zones = in_metres(run(table=path)["zones"])
     expected = [[101, 0, 0], [50, 0, 0], [90, 80, 75], [28, 17, 10], [19, 12, 7], [20, 12, 7]]

@@ -13,7 +13,7 @@ from shapely import affinity
 from sites import in_metres, layer, points
 
 CASES = int(os.environ.get("CASES", "20"))
-PHENOMENA = [tool for tool in catalog.TOOLS.values() if "details" in {output.name for output in tool.outputs}]
+PHENOMENA = [tool for tool in catalog.TOOLS.values() if "raster" in {output.name for output in tool.outputs}]
 ANGLES = np.linspace(0, 2 * np.pi, 5000, endpoint=False)
 FOOTPRINTS = {
     "point": shapely.Point(0, 0),

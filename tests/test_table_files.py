@@ -155,10 +155,10 @@ def test_what_is_beyond_the_limits_is_refused_under_a_cap(tmp_path):
         saved(tmp_path / "laughs.kml", f'<!DOCTYPE k [<!ENTITY e0 "a">{entities}]><kml>&e10;</kml>'): "entities",
     }
     code = """if True:
-        import pathlib, resource, sys
+        import os, pathlib, resource, sys
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # each thread reserves address space
         from effect_zones.core.files import sources
-        used = int(pathlib.Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (used + 300_000_000,) * 2)
+        resource.setrlimit(resource.RLIMIT_DATA, (400_000_000,) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
         for name in sys.argv[1:]:
             try:

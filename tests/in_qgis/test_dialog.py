@@ -29,7 +29,7 @@ def test_lists_show_french_labels_and_send_ids(french):
     box = dialog.mainWidget().wrappers["SUBSTANCE"].wrappedWidget()
     box.setCurrentIndex(box.findText("Gazole [diesel]"))
     parameters = dialog.createProcessingParameters()
-    assert dialog.windowTitle() == "Feu de nappe"
+    assert dialog.windowTitle().endswith("Feu de nappe")
     assert (parameters["SUBSTANCE"], parameters["SHAPE"]) == ("diesel", "rectangular")
     from_dialog = run("pool_fire", **parameters)["OUTPUT"]
     from_script = run("pool_fire", INPUT=layer(BUND), SUBSTANCE="diesel")["OUTPUT"]

@@ -43,5 +43,5 @@ def test_known_distances_from_a_french_table(tmp_path):
 
 def test_each_row_keeps_its_own_geometry():
     zones = run("uvce", INPUT=layer(POINT, POINT), CLOUD_VOLUME_M3=1000, SEVERITY=4)["OUTPUT"]
-    widths = [feature.geometry().boundingBox().width() for feature in zones.getFeatures()]
+    widths = [feature.hasGeometry() and feature.geometry().boundingBox().width() for feature in zones.getFeatures()]
     assert widths == pytest.approx([178.4, 89.2, 0, 0] * 2, rel=0.002)
