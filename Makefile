@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 QGIS := scripts/in-qgis
 
-.PHONY: env qgis demo test test-core test-qgis lint plugin bench validate
+.PHONY: env qgis demo test test-core test-qgis test-oldest lint plugin bench validate
 
 env: .venv/ready
 
@@ -26,6 +26,12 @@ test-core: env
 
 test-qgis: qgis
 	$(QGIS) -m pytest -q tests/in_qgis
+
+# The oldest supported libraries. They need Python 3.10 or 3.11.
+test-oldest:
+	$(PYTHON) -m venv .venv/oldest
+	.venv/oldest/bin/pip install --quiet --disable-pip-version-check --constraint tests/oldest.txt --editable '.[dev]'
+	.venv/oldest/bin/pytest -q -n 2 --ignore tests/test_in_qgis.py
 
 # mypy needs the root to be named like the package.
 lint: env

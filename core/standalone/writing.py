@@ -24,7 +24,6 @@ _DRIVERS = {
     ".geojson": "GeoJSON",
     ".json": "GeoJSON",
     ".tab": "MapInfo File",
-    ".kml": "KML",
     ".csv": "CSV",
 }
 _FORMAT = Text(
