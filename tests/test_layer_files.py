@@ -121,6 +121,7 @@ def test_the_command_gives_a_crs_to_files_that_have_none(expected, tmp_path, cap
 
 
 def test_gdal_warns_once(tmp_path, caplog):
+    pytest.importorskip("shapely", "2.1")  # 2.0 cannot close a ring, and the feature is refused as empty
     ring = '{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[2,48],[2.001,48],[2,48.001],[2,48.0005]]]}}'
     path = saved(tmp_path / "a.geojson", f'{{"type":"FeatureCollection","features":[{ring},{ring}]}}')
     with caplog.at_level(logging.WARNING):

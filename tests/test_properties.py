@@ -70,11 +70,12 @@ DRAWS = {
 
 def drawn(tool, seed):
     random = np.random.default_rng([seed, zlib.crc32(tool.id.encode())])
-    free = [p for p in tool.parameters if type(p) in DRAWS and p.name not in ("rings", "raster_cell_m")]
+    draws = {p: draw for p in tool.parameters for kind, draw in DRAWS.items() if isinstance(p, kind)}
+    free = [p for p in draws if p.name not in ("rings", "raster_cell_m")]
     changed = [
         p for p in free if random.random() < (0.3 if isinstance(p, Choice) and not p.advanced else 3 / len(free))
     ]
-    parameters = random.choice(RECIPES[tool.id]) | {p.name: DRAWS[type(p)](random, p) for p in changed}
+    parameters = random.choice(RECIPES[tool.id]) | {p.name: draws[p](random, p) for p in changed}
     if "walls" in {declared.name for declared in tool.inputs} and random.random() < 0.3:
         parameters["walls"] = layer(
             shapely.LineString(random.uniform(-20, 50, (3, 2))), height_m=[random.uniform(1, 40)]

@@ -12,6 +12,7 @@ from ..arrays import Bools, Floats, Geometries, Ints, best_of, expand, following
 from . import polygons
 
 _SHARP = np.radians(100)  # past this turn a corner is cut square, since its mitre would make a spike
+_OVERLAP_M = 1e-5
 _ARC_STEP = np.radians(5)
 
 
@@ -158,9 +159,12 @@ def moved_out(faces: Faces, outline: Geometries, owner: Ints, distance: Floats, 
         ]
         belongs = np.r_[zone[rest], zone[slot[np.unique(corner[fans])]]]
         solid = shapely.area(shapes) > 1e-9
-        shapes, belongs = polygons.valid(shapes[solid]), belongs[solid]
+        # Pieces that only touched would leave hairline slits between them.
+        shapes = shapely.buffer(polygons.valid(shapes[solid]), _OVERLAP_M, join_style="bevel")
+        belongs = belongs[solid]
         for row in np.flatnonzero(~convex):
-            result[row] = shapely.union_all(np.r_[outline[owner[row] : owner[row] + 1], shapes[belongs == row]])
+            whole_zone = polygons.merged(np.r_[outline[owner[row] : owner[row] + 1], shapes[belongs == row]])
+            result[row] = shapely.simplify(whole_zone, 3 * _OVERLAP_M)
     return result
 
 

@@ -19,8 +19,8 @@ import shapely
 
 from ..arrays import Geometries, Ints, objects
 from . import polygons
+from .polygons import grid_size
 
-_BITS = 40
 _FIRST_BATCH = 32
 _MOST_SNAPPED = 150  # shapes in one job
 
@@ -28,11 +28,6 @@ Shape: TypeAlias = shapely.Geometry | None
 Check = Callable[[], None]
 _Pile = list[shapely.Geometry]  # the areas where a sum is at least 1, at least 2, and so on
 _Sort = Callable[[shapely.Geometry, shapely.Geometry], tuple[Shape, Shape]]  # gives the union and the intersection
-
-
-def grid_size(*shapes: shapely.Geometry) -> float:
-    """A power of two that rounds coordinates to 40 bits: 8 µm in Lambert-93, and about as much in degrees."""
-    return float(2.0 ** (np.frexp(np.abs(shapely.bounds(shapes)).max())[1] - _BITS))
 
 
 def union(shapes: Sequence[Shape] | Geometries) -> Shape:

@@ -13,7 +13,8 @@ from ..arrays import Floats, Geometries, Ints, best_of, objects
 from . import polygons
 from .crs import Crs
 from .frames import Frames
-from .overlays import Check, Shape, grid_size
+from .overlays import Check, Shape
+from .polygons import grid_size
 
 HAIRLINE_M = 1e-3  # anything thinner is rounding between outlines that were meant to coincide
 

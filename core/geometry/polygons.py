@@ -8,6 +8,17 @@ import shapely
 from ..arrays import Floats, Geometries, Ints, objects
 
 CIRCLE_SIDES = 72  # a side passes 0.1 % inside the radius
+_BITS = 40
+
+
+def grid_size(*shapes: shapely.Geometry) -> float:
+    """A power of two that rounds coordinates to 40 bits: 8 µm in Lambert-93, and about as much in degrees."""
+    return float(2.0 ** (np.frexp(np.nanmax(np.abs(shapely.bounds(shapes)), initial=0))[1] - _BITS))
+
+
+def merged(shapes: Geometries | list[shapely.Geometry]) -> Geometries:
+    """The union along the last axis, snap-rounded: in floating point, GEOS can lose a face between edges in line."""
+    return shapely.union_all(shapes, grid_size=grid_size(*np.ravel(shapes)), axis=-1)
 
 
 def discs(radius: Floats, centre: Floats | None = None) -> Geometries:
@@ -43,7 +54,7 @@ def nested(geometry: Geometries, inner: Ints) -> Geometries:
     while len(rows):
         rows = rows[~shapely.is_missing(result[inner[rows]])]
         grown = rows[~shapely.covers(result[rows], result[inner[rows]])]
-        result[grown] = shapely.union_all(np.column_stack([result[grown], result[inner[grown]]]), axis=1)
+        result[grown] = multipolygons(merged(np.column_stack([result[grown], result[inner[grown]]])))
         rows = np.flatnonzero(np.isin(inner, grown))
     return result
 
@@ -52,5 +63,8 @@ def bands(geometry: Geometries, inner: Ints) -> Geometries:
     """Nested zones, each without the zone inside it, whose index is `inner` (-1 for none)."""
     result = geometry.copy()
     rows = np.flatnonzero((inner >= 0) & ~shapely.is_missing(geometry[inner]))
-    result[rows] = shapely.difference(geometry[rows], geometry[inner[rows]])
+    if len(rows):
+        grid = grid_size(*geometry[rows])
+        result[inner[rows]] = shapely.set_precision(geometry[inner[rows]], grid)
+        result[rows] = shapely.difference(geometry[rows], geometry[inner[rows]], grid_size=grid)
     return result

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Ints, batches, expand, following
+from ...geometry import polygons
 from ...geometry.faces import Faces
 from ...physics import prism, transmissivity
 from ...physics.screens import Screens
@@ -129,8 +130,8 @@ class Radiation:
             unions = []
             for outline, pieces in zip(self.flames.outline[source[swept]], strips, strict=True):
                 self.feedback.check()
-                unions.append(shapely.union_all([outline, *pieces]))
-            merged = Faces.of(shapely.simplify(np.array(unions), 1e-6))
+                unions.append(polygons.merged([outline, *pieces]))
+            merged = Faces.of(polygons.multipolygons(shapely.simplify(np.array(unions), 1e-6)))
             edges = np.hstack([edges, np.vstack([merged.a.T, merged.b.T])])
             owner = np.r_[owner, np.flatnonzero(swept)[merged.owner]]
         count = np.bincount(owner, minlength=len(source))
