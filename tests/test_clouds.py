@@ -185,6 +185,7 @@ def test_refusals(changes, words):
         ({"model": "britter_mcquaid", "substance": "ammonia"}, "dense gas released"),
         ({"model": "britter_mcquaid"}, "past the end"),
         ({"concentrations_ppm": 50_000}, "passes under"),
+        ({"substance": "ammonia"}, "lighter than air"),
     ],
 )
 def test_warnings(changes, words):

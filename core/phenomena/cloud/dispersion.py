@@ -30,6 +30,12 @@ _NOT_DENSE = Text(
     "le modèle de Britter et McQuaid vaut pour un gaz dense émis au sol sans vitesse, ce qui n'est pas le cas : "
     "utilisez le modèle intégral",
 )
+_LIFTS_OFF = Text(
+    "this gas is lighter than air and may lift off, so that a larger release can give a smaller zone. Droplets or "
+    "the wake of a building would hold it down: compare with model=gaussian",
+    "ce gaz est plus léger que l'air et peut décoller du sol : un rejet plus fort peut donner une zone plus petite. "
+    "Des gouttelettes ou le sillage d'un bâtiment le retiendraient : comparez avec model=gaussian",
+)
 _OFF_CHART = Text(
     "this cloud is denser than any on Britter and McQuaid's chart, whose end was used",
     "ce nuage est plus dense que tous ceux de l'abaque de Britter et McQuaid, dont l'extrémité a été utilisée",
@@ -109,16 +115,16 @@ class Dispersion:
 
     def _warn_of_misuse(self) -> None:
         model: Objects = self.model[self.case]
-        if (model == "integral").all():
-            return
         emissions, air = self.emissions, self.weather.air.take(self.case)
         active = britter_mcquaid.density_criterion(emissions, air) > 1
         dense = active & (britter_mcquaid.source(emissions, air)[1] > 0)
         jet = emissions.velocity > _JET * air.wind_at_10_m
         alpha = np.where(emissions.duration > 0, *britter_mcquaid.alphas(emissions, air))
         charted = model == "britter_mcquaid"
+        low = (emissions.height <= _LOW_M) & ~jet
+        self.weather.warn(self._any((model == "integral") & active & ~dense & low), _LIFTS_OFF)
         self.weather.warn(self._any((model == "gaussian") & (active | jet)), _NOT_PASSIVE)
-        self.weather.warn(self._any(charted & (~dense | jet | (emissions.height > _LOW_M))), _NOT_DENSE)
+        self.weather.warn(self._any(charted & ~(dense & low)), _NOT_DENSE)
         self.weather.warn(self._any(charted & (alpha > britter_mcquaid.HIGHEST_ALPHA)), _OFF_CHART)
         urban = self.weather.source[(self.model == "gaussian") & (self.sigmas == "briggs_urban")]
         self.sources.warn_unchecked(np.isin(self.sources.index, urban), "briggs_urban")
