@@ -18,7 +18,7 @@ def draw(axes, title, zones, column, palette):
     for code, (label, colour) in palette.items():
         if len(rows := zones[zones[column] == code]):
             shade = [part / 255 for part in colour]
-            rows.plot(ax=axes, color=shade, alpha=0.8)
+            rows.dissolve().plot(ax=axes, color=shade, alpha=0.8)
             legend.append(Patch(color=shade, alpha=0.8, label=f"{code}: {label}" if len(code) < 4 else label))
     view = axes.axis()
     geopandas.read_file(STUDY / "site.geojson").boundary.plot(ax=axes, color="black", linewidth=1.2, linestyle="--")
