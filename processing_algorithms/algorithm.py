@@ -79,7 +79,7 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
     def createCustomParametersWidget(self, parent: Any = None) -> Any:
         from . import dialog
 
-        return dialog.labelled(self, self.tool, self.language, parent)
+        return dialog.labelled(self, self.tool.parameters, self.language, parent)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         """Leave every check to the core, which accepts French names and says how to mend a value."""

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QComboBox
 
-from ..core.parameters import Choice
+from ..core.parameters import Choice, Parameter
 from ..core.parsing import fold
-from ..core.tool import Tool
 
 
-def labelled(algorithm: Any, tool: Tool, language: str, parent: Any) -> Any:
+def labelled(algorithm: Any, parameters: Sequence[Parameter], language: str, parent: Any) -> Any:
     """The dialog, or None to let QGIS make its own, which shows the ids.
 
     A list of fixed strings shows them as they are. Only the text of its items changes here: the value that runs,
@@ -23,7 +23,7 @@ def labelled(algorithm: Any, tool: Tool, language: str, parent: Any) -> Any:
         return None
     dialog = AlgorithmDialog(algorithm, parent=parent)
     wrappers = getattr(dialog.mainWidget(), "wrappers", {})
-    for parameter in tool.parameters:
+    for parameter in parameters:
         wrapper = wrappers.get(parameter.name.upper())
         if isinstance(parameter, Choice) and wrapper and isinstance(box := wrapper.wrappedWidget(), QComboBox):
             for item in range(box.count()):

@@ -86,6 +86,11 @@ class _ActionAlgorithm(QgsProcessingAlgorithm):
     def shortHelpString(self) -> str:
         return escape(self.action.help.to(self.language), quote=False)
 
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        from . import dialog
+
+        return dialog.labelled(self, (actions.LANGUAGE, _PAGES), self.language, parent)
+
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         """QGIS would refuse a folder where it expects a file."""
         return True, ""

@@ -16,9 +16,11 @@ from ..text import Text
 from .maps import WIDTH, round_down
 from .markup import Html, Writer, css, unit_label
 
-_HEIGHT = 215
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, WIDTH - 66, 20, _HEIGHT - 34
+_HEIGHT = 185
+_LEFT, _RIGHT, _TOP, _BOTTOM = 58, WIDTH - 80, 20, _HEIGHT - 34
 _MOST_DECADES = 6
+_PAST_THE_ZONES = 2.1
+_LINE_HEIGHT = 10
 _COLOURS = ("#1c2b39", "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f", "#8c510a")
 _DASHES = ("", "6 3", "2 2")
 _DISTANCE = Text("Distance (m)", "Distance (m)")
@@ -35,14 +37,17 @@ class Mark:
 
 
 def figure(write: Writer, title: str, profile: Table, marks: Sequence[Mark]) -> Html:
-    """The profile of one effect, with a line for each weather. Nothing, if the effect is zero everywhere."""
+    """The profile of one effect, with a line for each weather, and marks from the mildest. Nothing, if it is zero."""
     distance, value, weather = (profile.columns[name] for name in ("distance_m", "value", "weather"))
-    shown = np.isfinite(value) & (value > 0)
+    greatest = max((reach for mark in marks for reach in mark.distances), default=0.0)
+    farthest = min(float(distance.max()), _PAST_THE_ZONES * greatest or math.inf)
+    shown = np.isfinite(value) & (value > 0) & (distance <= farthest)
     if not shown.any():
         return Html("")
     levels = [mark.value for mark in marks if mark.value > 0]
     low, high = _decades(value[shown], levels)
-    farthest = float(distance.max())
+    if not greatest:  # with no zone to show, the axis ends soon after the curve leaves the frame
+        farthest = min(farthest, _PAST_THE_ZONES * float(distance[value >= min(10.0**low, value[shown].max())].max()))
 
     def across(metres: Floats | float) -> Floats:
         return _LEFT + (_RIGHT - _LEFT) * np.asarray(metres) / farthest
@@ -63,11 +68,13 @@ def figure(write: Writer, title: str, profile: Table, marks: Sequence[Mark]) -> 
     heading = f"{write.text(title)} ({unit_label(profile.columns['unit'][0])})"
     parts += [text(_DISTANCE, (_LEFT + _RIGHT) / 2, _HEIGHT - 4), text(Html(heading), _LEFT, _TOP - 7, "start")]
     legend: list[list[str]] = []
+    free = math.inf  # labels are stacked upwards where their lines are close
     for mark in marks:
         path = "".join(f"M{across(reach):.1f} {_TOP}V{_BOTTOM}" for reach in mark.distances)
         if mark.value > 0:
             path = f"M{_LEFT} {down(mark.value):.1f}H{_RIGHT}"
-            parts.append(text(mark.label, _RIGHT + 5, down(mark.value) + 3.5, "start"))
+            free = min(free - _LINE_HEIGHT, float(down(mark.value)) + 3.5)
+            parts.append(text(mark.label, _RIGHT + 5, free, "start"))
         elif path:
             legend.append([write.swatch(mark.colour), mark.label])
         parts.append(f'<path class="mark" stroke="{css(mark.colour, 0.85)}" d="{path}"/>')

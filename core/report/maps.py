@@ -15,7 +15,7 @@ from ..tables import Table
 from ..text import Text
 from .markup import Html, Writer, css
 
-WIDTH = 680
+WIDTH, _HEIGHT = 680, 400
 _MARGIN = 1.14
 _SMALLEST_M = 20.0
 _TOLERANCE_PX = 0.25
@@ -61,7 +61,6 @@ class Maps:
         tables: Sequence[Table],
         sources: Geometries | None = None,
         labels: Iterable[tuple[str, shapely.Geometry]] = (),
-        height: int = 400,
         with_site: bool = False,
     ) -> Html:
         """A map of tables in their styles, with its legend. It takes in the sources, and the site if asked."""
@@ -70,8 +69,8 @@ class Maps:
         own = self.ground.local(sources)
         fence = self.background["site"] if with_site and "site" in self.background else own
         west, south, east, north = shapely.total_bounds(np.concatenate([own, fence, *(shapes for _, shapes in layers)]))
-        scale = _MARGIN * max((east - west) / WIDTH, (north - south) / height, _SMALLEST_M / height)
-        corner = np.array([(west + east - scale * WIDTH) / 2, (south + north + scale * height) / 2])
+        scale = _MARGIN * max((east - west) / WIDTH, (north - south) / _HEIGHT, _SMALLEST_M / _HEIGHT)
+        corner = np.array([(west + east - scale * WIDTH) / 2, (south + north + scale * _HEIGHT) / 2])
 
         def on_page(shapes: Geometries) -> Geometries:
             return shapely.simplify(shapely.transform(shapes, lambda xy: (xy - corner) / scale), _TOLERANCE_PX)
@@ -83,7 +82,7 @@ class Maps:
             legend += entries
         used = "".join(f'<use href="#layer-{name}"/>' for name in self.background)
         drawn.append(f'<g transform="scale({1 / scale:.6g}) translate({-corner[0]:.2f} {corner[1]:.2f})">{used}</g>')
-        view = shapely.box(corner[0], corner[1] - scale * height, corner[0] + scale * WIDTH, corner[1])
+        view = shapely.box(corner[0], corner[1] - scale * _HEIGHT, corner[0] + scale * WIDTH, corner[1])
         seen = {name for name, shapes in self.background.items() if shapely.intersects(shapes, view).any()}
         keys = {name: label for name, label in reversed(_CONTEXT.items()) if name in seen}
         if sources is not None:
@@ -93,9 +92,9 @@ class Maps:
             anchors = shapely.point_on_surface(self.ground.local(np.array([shape for _, shape in named])))
             drawn.append(self._labels([text for text, _ in named], shapely.get_coordinates(on_page(anchors))))
         legend += [[write.tag("i", kind=f"swatch key-{name}"), label] for name, label in keys.items()]
-        content = Html("".join([*drawn, self._scale_bar(scale, height), _NORTH]))
-        svg = write.tag("svg", content, viewBox=f"0 0 {WIDTH} {height}", kind="map", role="img", aria_label=title)
-        return write.tag("figure", svg, write.items(legend, "legend"))
+        content = Html("".join([*drawn, self._scale_bar(scale), _NORTH]))
+        svg = write.tag("svg", content, viewBox=f"0 0 {WIDTH} {_HEIGHT}", kind="map", role="img", aria_label=title)
+        return write.tag("figure", svg, write.items(legend, "legend"), kind="mapped")
 
     def _styled(self, table: Table, shapes: Geometries) -> tuple[str, list[list[str]]]:
         """The worst rule is drawn last. The layer is see-through as a whole, so nested zones keep their colours."""
@@ -117,18 +116,18 @@ class Maps:
         placed: list[tuple[float, float, float]] = []
         parts = []
         for text, (x, y) in zip(texts, xy.tolist(), strict=True):
-            half = 3.2 * len(text)
+            half = 3.8 * len(text) + 1
             if all(abs(x - u) > half + other or abs(y - v) > 11 for u, v, other in placed):
                 placed.append((x, y, half))
                 parts.append(self.writer.tag("text", text, x=f"{x:.0f}", y=f"{-y - 6:.0f}"))
         return f'<g class="labels">{"".join(parts)}</g>'
 
-    def _scale_bar(self, scale: float, height: int) -> str:
+    def _scale_bar(self, scale: float) -> str:
         metres = round_down(scale * WIDTH / 4)
         length = metres / scale
         label = f"{self.writer.number(metres / 1000)} km" if metres >= 1000 else f"{self.writer.number(metres)} m"
         return (
-            f'<g class="scale" transform="translate(16 {height - 14})">'
+            f'<g class="scale" transform="translate(16 {_HEIGHT - 14})">'
             f'<rect class="plate" x="-9" y="-19" width="{length + 32:.0f}" height="28"/>'
             f'<rect class="bar" width="{length:.2f}" height="4"/><rect width="{length / 2:.2f}" height="4"/>'
             f'<text y="-5">0</text><text x="{length:.1f}" y="-5">{label}</text></g>'

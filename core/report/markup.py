@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -12,7 +13,7 @@ from ..text import translate
 
 _THIN_SPACE = "\u202f"
 _NEGLIGIBLE = 0.01
-_UNITS = {"m2": "m²", "m3": "m³", "^4/3": "⁴ᐟ³", ".": "·", "deg": "°"}
+_UNITS = {"m2": "m²", "m3": "m³", "^4/3": "⁴ᐟ³", "deg": "°"}
 
 
 class Html(str):
@@ -22,12 +23,12 @@ class Html(str):
 def unit_label(unit: str) -> str:
     """A unit of a result table, as it is printed.
 
-    >>> unit_label("kg/m2/s"), unit_label("C")
-    ('kg/m²/s', '°C')
+    >>> unit_label("kg/m2/s"), unit_label("C"), unit_label("ppm^2.02.min")
+    ('kg/m²/s', '°C', 'ppm^2.02·min')
     """
     for plain, printed in _UNITS.items():
         unit = unit.replace(plain, printed)
-    return "°C" if unit == "C" else unit
+    return "°C" if unit == "C" else re.sub(r"\.(?!\d)", "·", unit)
 
 
 @dataclass(frozen=True)

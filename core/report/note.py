@@ -83,7 +83,7 @@ def _header(write: Writer, outcome: Outcome) -> Html:
     facts = {
         Text("Author", "Auteur"): study.settings.get("author"),
         Text("Date", "Date"): date.today().strftime(_DATE.to(write.language)),
-        Text("Study", "Étude"): study.path.resolve().name,
+        Text("Study file", "Fichier de l'étude"): study.path.resolve().name,
         Text("Coordinate system", "Système de coordonnées"): outcome.ground.crs.name,
         Text("Software", "Logiciel"): _SOFTWARE,
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -11,34 +12,25 @@ import numpy as np
 
 from .. import styles
 from ..identity import KINETICS, PROB_CLASS
-from ..parameters import Choice, Flag, Numbers, Parameter, by_name
 from ..study.outcome import Phenomenon
 from ..tables import Table
 from ..text import Text, join
-from . import curves, glossary, summary
+from . import curves, details, glossary, summary
 from .maps import Maps, matching
 from .markup import Html, Writer, unit_label
 
-_ORIGINS = {
-    "given": Text("given", "saisie"),
-    "default": Text("default", "défaut"),
-    "table": Text("table", "table"),
-    "computed": Text("computed", "calcul"),
-}
-_IN_HEADING = ("label", "prob_class", "kinetics")
-_QUANTITY, _VALUE, _UNIT = Text("Quantity", "Grandeur"), Text("Value", "Valeur"), Text("Unit", "Unité")
-_YES, _NO = Text("yes", "oui"), Text("no", "non")
-_MOST_VALUES = 24
 _MOST_RECEPTORS = 12
-_MAP_HEIGHT = 370
+_MOST_ALIKE = 4
 
 _NO_CURVE = Text(
     "This method gives only distances, so it has no curve.", "Cette méthode ne donne que des distances : pas de courbe."
 )
+_ALIKE = Text(
+    " And {count} more of this kind, in the layer zones.", " Et {count} autres du même type, dans la couche zones."
+)
 _NOTHING = Text(
     "No threshold is reached at the target's height.", "Aucun seuil n'est atteint à la hauteur de la cible."
 )
-_MORE = Text("… ({count} values, in the layer details)", "… ({count} valeurs, dans la couche details)")
 
 
 def sheet(maps: Maps, phenomenon: Phenomenon) -> Html:
@@ -50,8 +42,8 @@ def sheet(maps: Maps, phenomenon: Phenomenon) -> Html:
         *(join(" ", [PROB_CLASS.label, key]) for key in phenomenon.words("prob_class")),
         *(join(Text(": ", " : "), [KINETICS.label, KINETICS.choices[key]]) for key in phenomenon.words("kinetics")),
     ]
-    inputs, computed, by_weather = _details(write, phenomenon)
-    warnings = dict.fromkeys(part for text in zones.columns["warnings"] for part in summary.split_warnings(text))
+    inputs, computed, grids = details.tables(write, phenomenon)
+    warnings = list(_warnings(write, zones))
 
     def part(title: Text, content: Any, kind: str = "") -> Html:
         return write.tag("div", write.tag("h4", title), content, kind=kind) if content else Html("")
@@ -67,9 +59,9 @@ def sheet(maps: Maps, phenomenon: Phenomenon) -> Html:
             part(Text("Intermediate values", "Valeurs intermédiaires"), computed),
             kind="columns",
         ),
-        part(Text("Values in each weather", "Valeurs par condition météorologique"), by_weather),
+        [part(title, grid) for title, grid in grids.items()],
         part(Text("Distances", "Distances d'effets"), _distances(write, zones), "whole"),
-        part(Text("Warnings", "Avertissements"), warnings and write.items(map(sentence, warnings)), "warning"),
+        part(Text("Warnings", "Avertissements"), warnings and write.items(warnings), "warning"),
         [part(title, figure, "whole") for title, figure in _figures(maps, phenomenon)],
         part(Text("At the receptors", "Aux points récepteurs"), _receptors(write, phenomenon), "whole"),
         id=f"phenomenon-{phenomenon.number}",
@@ -92,73 +84,41 @@ def _methods(write: Writer, phenomenon: Phenomenon) -> Iterator[Html]:
         yield write.tag("p", description, cited)
 
 
-def _details(write: Writer, phenomenon: Phenomenon) -> tuple[Html | None, Html | None, Html | None]:
-    """The tables of inputs, of intermediate values, and of those that depend on the weather."""
-    columns = phenomenon.tables["details"].columns
-    parameters = by_name(phenomenon.tool.parameters)
-    found: dict[tuple[str, str, str], dict[str, list[Any]]] = {}
-    fields = (columns[key].tolist() for key in ("name", "unit", "origin", "weather", "value", "text"))
-    for name, unit, origin, weather, value, text in zip(*fields, strict=True):
-        if name not in _IN_HEADING:
-            shown = _shown(write, parameters.get(name), value, text, origin)
-            found.setdefault((name, unit, origin), {}).setdefault(weather, []).append(shown)
-    weathers = list(dict.fromkeys(weather for cells in found.values() for weather in cells if weather))
-    inputs, computed, varying = [], [], []
-    for (name, unit, origin), cells in found.items():
-        label, unit = write.tag("span", glossary.quantity(phenomenon.tool, name), title=name), unit_label(unit)
-        if "" in cells and origin == "computed":
-            computed.append([label, _listed(cells[""]), unit])
-        elif "" in cells:
-            inputs.append([label, _listed(cells[""]), unit, write.tag("span", _ORIGINS[origin], kind=origin)])
-        if cells.keys() - {""}:
-            varying.append([label, unit, *(_listed(cells.get(key, [])) for key in weathers), _ORIGINS[origin]])
-    origin = Text("Origin", "Origine")
-    wide = "ll" + "r" * len(weathers) + "l"
-    return (
-        write.table([_QUANTITY, _VALUE, _UNIT, origin], inputs, "lrll") if inputs else None,
-        write.table([_QUANTITY, _VALUE, _UNIT], computed, "lrl") if computed else None,
-        write.table([_QUANTITY, _UNIT, *weathers, origin], varying, wide) if varying else None,
-    )
-
-
-def _shown(write: Writer, parameter: Parameter | None, value: float, text: str, origin: str) -> str:
-    """What the user gave keeps all its digits."""
-    if not math.isnan(value):
-        number = write.number(value, 10 if origin == "given" else 4)
-        return f"{number} ({text})" if text else number
-    if isinstance(parameter, Choice):
-        return parameter.choices.get(text, text)
-    if isinstance(parameter, Flag):
-        return _YES if text == "true" else _NO
-    return (write.local(text) if isinstance(parameter, Numbers) else text).replace(";", " ; ").replace("  ", " ")
-
-
-def _listed(values: list[str]) -> str:
-    rest = [_MORE.fill(count=len(values))] * (len(values) > _MOST_VALUES)
-    return join(" ; ", [*values[:_MOST_VALUES], *rest])
+def _warnings(write: Writer, zones: Table) -> Iterator[list[str]]:
+    """Each warning once. One that is on a single zone names it, and many that differ only in figures are counted."""
+    places: dict[str, list[str]] = {}
+    for text, weather, level, value, unit in zones.rows("warnings", "weather", "level", "threshold", "unit"):
+        place = join(", ", filter(None, [weather, summary.LEVELS.get(level) or _threshold(write, value, unit)]))
+        for warning in summary.split_warnings(text):
+            places.setdefault(warning, []).append(place)
+    kinds: dict[str, list[list[str]]] = {}
+    for warning, own in places.items():
+        where = join(" ; ", dict.fromkeys(own)) if len(own) < min(len(zones), _MOST_ALIKE) else ""
+        line = [where and write.tag("em", where, ". "), sentence(warning)]
+        kinds.setdefault(re.sub(r"[\d\s,.]+", "", warning), []).append(line)
+    for lines in kinds.values():
+        yield from lines if len(lines) <= _MOST_ALIKE else [[*lines[0], _ALIKE.fill(count=len(lines) - 1)]]
 
 
 def _distances(write: Writer, zones: Table) -> Html:
-    """A row for each threshold, worst first, and a column for each weather."""
-    columns = zones.columns
-    weathers = list(dict.fromkeys(columns["weather"]))
-    found: dict[tuple[str, str, str], dict[str, float]] = {}
-    fields = (columns[key].tolist() for key in ("effect", "level", "threshold", "unit", "weather", "distance_m"))
-    for effect, level, threshold, unit, weather, metres in zip(*fields, strict=True):
-        found.setdefault((effect, level, _threshold(write, threshold, unit)), {})[weather] = metres
-    rows = [
-        [
-            styles.EFFECTS[effect],
-            [write.swatch(styles.level_colour(effect, level)), styles.LEVELS[level]] if level else None,
-            threshold,
-            *(summary.distance(write, cells.get(weather)) for weather in weathers),
-        ]
-        for (effect, level, threshold), cells in reversed(found.items())
-    ]
+    """A row for each threshold, worst first, and a column for each weather. A dose may differ with the weather."""
+    weathers = list(dict.fromkeys(zones.columns["weather"]))
+    found: dict[str, dict[tuple[str, str], dict[str, tuple[str, float]]]] = {}
+    for effect, level, value, unit, weather, metres in zones.rows(*styles.ZONE_KEYS, "weather", "distance_m"):
+        threshold = _threshold(write, value, unit)
+        found.setdefault(effect, {}).setdefault((level, "" if level else threshold), {})[weather] = threshold, metres
+    rows = []
+    for effect, lines in found.items():
+        for (level, _), cells in reversed(lines.items()):
+            name = [write.swatch(styles.level_colour(effect, level)), styles.LEVELS[level]] if level else None
+            each = [write.tag("div", f"{threshold} ({weather})") for weather, (threshold, _) in cells.items()]
+            thresholds = {threshold for threshold, _ in cells.values()}
+            distances = (summary.distance(write, cells[key][1] if key in cells else None) for key in weathers)
+            rows.append([styles.EFFECTS[effect], name, each if len(thresholds) > 1 else thresholds, *distances])
     named = [f"{weather or 'Distance'} (m)" for weather in weathers]
     headings = [summary.EFFECT, Text("Level", "Niveau"), Text("Threshold", "Seuil"), *named]
     table = write.table(headings, rows, "llr" + "r" * len(weathers))
-    return write.text([table, write.tag("p", _NOTHING) if np.isnan(columns["distance_m"]).all() else None])
+    return write.text([table, write.tag("p", _NOTHING) if np.isnan(zones.columns["distance_m"]).all() else None])
 
 
 def _threshold(write: Writer, value: float, unit: str) -> str:
@@ -176,7 +136,7 @@ def _figures(maps: Maps, phenomenon: Phenomenon) -> Iterator[tuple[Text, Html]]:
         if effect in mapped:
             title = Text("Map: {effect}", "Carte : {effect}").fill(effect=lower)
             styled = replace(own, style=styles.zones_style(own.rows(*styles.ZONE_KEYS), write.language))
-            yield title, maps.figure(title, [styled], np.array([phenomenon.geometry]), height=_MAP_HEIGHT)
+            yield title, maps.figure(title, [styled], np.array([phenomenon.geometry]))
         if profile is not None and len(curve := profile.take(matching(profile, {"effect": effect}))):
             marks = _marks(write, own, curve.columns["unit"][0])
             title = Text("Effect against distance: {effect}", "Effet en fonction de la distance : {effect}")
@@ -193,7 +153,7 @@ def _marks(write: Writer, zones: Table, unit: str) -> list[curves.Mark]:
         value = threshold if own_unit == unit else math.nan
         mark = found.setdefault((label, str(value)), curves.Mark(label, value, [], colour))
         mark.distances.extend([] if math.isnan(metres) else [metres])
-    return list(found.values())
+    return sorted(found.values(), key=lambda mark: np.nan_to_num(mark.value))
 
 
 def _receptors(write: Writer, phenomenon: Phenomenon) -> Html | None:

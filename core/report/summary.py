@@ -56,7 +56,7 @@ _MATRIX = Text(
     "The numbers are those of the phenomena whose irreversible or lethal effects leave the site. NON: the risk is too "
     "high; MMR 2 and MMR 1: measures to control it must be studied.",
     "Les numéros sont ceux des phénomènes dont les effets irréversibles ou létaux sortent du site. NON : risque trop "
-    "élevé ; MMR 2 et MMR 1 : des mesures de maîtrise des risques sont à étudier.",
+    "élevé ; MMR\xa02 et MMR\xa01\xa0: des mesures de maîtrise des risques sont à étudier.",
 )
 _PEOPLE = Text(
     "People exposed outside the site. Each zone includes those inside it.",

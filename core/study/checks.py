@@ -11,16 +11,15 @@ import numpy as np
 
 from .. import columns, runner
 from .. import layers as layer_checks
-from ..arrays import objects
+from ..arrays import Objects, objects
 from ..errors import InputError
 from ..features import FeatureFault, describe, faults_of
 from ..geometry.crs import Crs
-from ..parameters import by_name
 from ..parsing import fold, is_empty, words
 from ..tables import Table, stack
 from ..text import Text
 from ..tool import Feedback, Tool
-from .layers import PHENOMENA, ROLES, Role, role_name
+from .layers import PHENOMENA, ROLES, Role, is_joined, role_name
 from .reading import Study
 
 Layers = dict[str, list[Table]]
@@ -62,9 +61,8 @@ def check_phenomena(study: Study, feedback: Feedback) -> None:
         feedback.check()
         layers = inputs_of(tool, study.layers[tool.id], study.layers)
         sift(partial(check_only, tool, {}), layers, study.faults, feedback)
-        joined = any("source_id" in by_name(declared.attributes) for declared in tool.inputs[1:] if not declared.kinds)
-        if not joined:  # a table that joins on source_id makes its own phenomena
-            study.faults += _repeated(study.layers[tool.id][0])
+        if not any(map(is_joined, tool.inputs[1:])):  # else its phenomena are only known once it has run
+            study.faults += repeated(study.layers[tool.id][0])
 
 
 def refuse_faults(study: Study) -> None:
@@ -109,7 +107,8 @@ def _sound(table: Table, at_fault: set[tuple[str, int]]) -> Table | None:
     bad = np.array([(table.name, row) in at_fault for row in range(len(table))])
     if bad.all():
         return table if table.geometry is None else None
-    result = table.take(np.where(bad, np.argmin(bad), np.arange(len(table))))
+    named = replace(table, origins=_described([table]))  # so a copy's faults repeat those of its original
+    result = named.take(np.where(bad, np.argmin(bad), np.arange(len(table))))
     result.columns |= {name: column for name, column in table.columns.items() if fold(name) in _NAMES}
     return result
 
@@ -129,13 +128,15 @@ def _joined(role: Role, tables: list[Table]) -> Table:
     """One table, whose features are still named by their own layer and position."""
     joined = stack([replace(t, columns={name: c.astype(object) for name, c in t.columns.items()}) for t in tables])
     parts = [(table, row) for table in tables for row in range(len(table))]
-    origins = objects(None, len(parts))
-    origins[:] = [describe(*part) for part in parts]
     repairs = {rank: table.repairs[row] for rank, (table, row) in enumerate(parts) if row in table.repairs}
-    return replace(joined, name=role.name, repairs=repairs, lines=None, origins=origins)
+    return replace(joined, name=role.name, repairs=repairs, lines=None, origins=_described(tables))
 
 
-def _repeated(table: Table) -> list[Text]:
+def _described(tables: list[Table]) -> Objects:
+    return np.fromiter((describe(table, row) for table in tables for row in range(len(table))), dtype=object)
+
+
+def repeated(table: Table) -> list[Text]:
     """Features that have the identity of an earlier one. Those without a `source_id` get their position."""
     cells = [table.columns.get(name, objects(None, len(table))) for name in _IDENTITY]
     first: dict[tuple[str, ...], int] = {}

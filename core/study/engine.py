@@ -71,6 +71,7 @@ def _add_phenomena(outcome: Outcome, feedback: Feedback, language: str) -> None:
             study.faults += error.faults
             continue
         tables = phenomena.identified(tool, results)
+        study.faults += checks.repeated(tables["zones"].features or Table({}))
         outcome.phenomena += phenomena.split(tool, tables, len(outcome.phenomena) + 1)
         for output in tool.outputs:
             if output.name in tables:

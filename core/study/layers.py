@@ -62,9 +62,14 @@ class Role:
         return (*self.declared.attributes, *(self.tool.parameters if self.is_phenomenon else ()))
 
 
+def is_joined(declared: Input) -> bool:
+    """Whether an input is a table whose rows belong to sources."""
+    return not declared.kinds and any(attribute.name == "source_id" for attribute in declared.attributes)
+
+
 def role_name(tool: Tool, declared: Input) -> str:
-    """The layer for one of a tool's further inputs. Only a phenomenon's table is its own, and bears its name."""
-    return declared.name if declared.kinds or tool.id in PPRT_TOOLS else f"{tool.id}_{declared.name}"
+    """The layer for one of a tool's further inputs. Tools share it, unless it is joined to the sources of one."""
+    return f"{tool.id}_{declared.name}" if is_joined(declared) else declared.name
 
 
 def _roles() -> dict[str, Role]:

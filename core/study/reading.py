@@ -140,7 +140,12 @@ def _leave_out(name: str, study: Study, feedback: Feedback) -> None:
     if near:
         study.faults.append(_NEARLY.fill(layer=name, nearest=labels.get(near, near)))
     else:
-        feedback.warn(_UNUSED.fill(layer=name, names=", ".join(key for key in ROLES if key not in PHENOMENA)))
+        feedback.warn(
+            _UNUSED.fill(
+                layer=name,
+                names=", ".join(key for key, role in ROLES.items() if role.declared.kinds and not role.is_phenomenon),
+            )
+        )
 
 
 def _read_settings(study: Study, table: Table, feedback: Feedback) -> None:
