@@ -50,7 +50,7 @@ def match(layer: str, columns: Iterable[str], parameters: Sequence[Parameter], f
             faults.append(_TWICE.fill(layer=layer, first=found[fits[0]], second=column, name=fits[0]))
         elif fits:
             found[fits[0]] = column
-        elif near := _resembles(column, names):
+        elif near := resembles(column, names):
             feedback.warn(_NEARLY.fill(layer=layer, column=column, name=near))
     if faults:
         raise InputError(*faults)
@@ -65,7 +65,13 @@ def _shortened(column: str, names: list[str]) -> list[str]:
     return [] if numbered and len(fits) == 1 else fits
 
 
-def _resembles(column: str, names: list[str]) -> str | None:
-    """A parameter that the column misspells, or names without its unit."""
-    stem = fold(column) + "_"
-    return nearest(column, names, _NEAR) or next((n for n in names if len(stem) > 4 and n.startswith(stem)), None)
+def resembles(column: str, names: Sequence[str]) -> str | None:
+    """A parameter that the column misspells, or names without its unit or its first word.
+
+    >>> [resembles(column, ["rupture_pressure_mbar"]) for column in ("Rupture", "pressure_mbar", "mbar")]
+    ['rupture_pressure_mbar', 'rupture_pressure_mbar', None]
+    """
+    word = fold(column)
+    partial = [n for n in names if len(word) > 3 and n.startswith(word + "_")]
+    partial += [n for n in names if "_" in word and n.partition("_")[2] == word]
+    return nearest(column, names, _NEAR) or next(iter(partial), None)

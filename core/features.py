@@ -110,6 +110,7 @@ class Features:
         exact = {fold(name) for name in self.parameters}
         candidates = [column for column in layer.columns if fold(column) not in mapped - exact]
         found = columns.match(layer.name, candidates, parameters, feedback)
+        self.unread = [column for column in candidates if column not in found.values()]
         for parameter in parameters:
             self._resolve(parameter, found.get(parameter.name), (given or {}).get(parameter.name))
         self.check()

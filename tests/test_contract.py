@@ -151,3 +151,10 @@ def test_the_input_is_not_changed_and_a_bow_tie_keeps_both_halves():
     assert detail(result, "area_m2") == pytest.approx(100, rel=1e-4)
     assert "repaired" in result["zones"]["warnings"][0]
     assert sources.geometry[0].equals_exact(before.geometry[0], 0)
+
+
+@pytest.mark.parametrize("column", ["rupture_presure_mbar", "rupture_pressure_bar", "pressure_mbar"])
+def test_a_zone_says_that_a_default_took_the_place_of_a_misspelt_column(column):
+    tanks = layer(BUND, BUND, BUND, **{column: [900, None, 900]}, rupture_pressure_mbar=[None, None, 900])
+    zones = effect_zones.run("tank_burst", tanks, volume_m3=100, thresholds=50)["zones"]
+    assert [column in text for text in zones["warnings"]] == [True, False, False]

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ... import columns as column_names
 from ... import data
 from ...arrays import Bools, Floats, Geometries, Ints, Objects, objects
 from ...features import Features, at
 from ...geometry.frames import Frames
 from ...parameters import Number
+from ...parsing import is_empty
 from ...tables import Table
 from ...text import Text, translate
 from ...tool import Job
@@ -25,6 +27,10 @@ _IDENTITY = ("source_id", "rings", "profile", "raster_cell_m")
 
 _UNUSED = Text(
     "{name} was given but plays no part with these choices", "{name} a été donné mais ne sert pas avec ces choix"
+)
+_IGNORED = Text(
+    "the column '{column}' was not read, and {name} took its default: rename the column if it stands for that",
+    "la colonne « {column} » n'a pas été lue, et {name} a pris sa valeur par défaut : renommez-la si elle le désigne",
 )
 _UNCHECKED = Text("unchecked reference values for {what}", "valeurs de référence non vérifiées pour {what}")
 _WARNED = Text("{count} of {total} sources: {warning}", "{count} source(s) sur {total} : {warning}")
@@ -121,6 +127,7 @@ class Sources(Features):
                 changed = [value != parameter.default for value in self._values[name].tolist()]
                 for_others = self._used[name].any() and name in self.job.given
                 self.warn(unused & np.array(changed) & (not for_others), _UNUSED, name=name)
+        self._warn_ignored_columns()
         counts = Counter(text for texts in self._warnings.values() for text in dict.fromkeys(texts))
         for text, count in counts.most_common(_MAX_WARNINGS_LOGGED):
             self.feedback.warn(_WARNED.fill(count=count, total=len(self), warning=text))
@@ -128,6 +135,14 @@ class Sources(Features):
         for row, texts in self._warnings.items():
             result[row] = "; ".join(dict.fromkeys(text.to(self.job.language) for text in texts))
         return result
+
+    def _warn_ignored_columns(self) -> None:
+        """A misspelt column changes a zone without a fault, so the zone says so, and not only the log."""
+        for column in self.unread:
+            name = column_names.resembles(column, list(self.parameters))
+            if name and name not in _IDENTITY:
+                filled = np.array([not is_empty(cell) for cell in self.layer.columns[column].tolist()])
+                self.warn(filled & self._used[name] & ~self.given(name), _IGNORED, column=column, name=name)
 
     def details(self) -> Table:
         """The audit trail: for each source, its inputs and then its intermediate values."""
