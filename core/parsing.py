@@ -15,6 +15,7 @@ from .text import Text
 
 _DECIMAL = re.compile(r"[+-]?(\d+|\d{1,3}( \d{3})+)?([.,]\d*)?([eE][+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_MAYBE_TWO = re.compile(r"([1-9]\d{1,8}),([1-9]\d{0,8}0)", re.ASCII)  # 20,50: a decimal seldom ends in zero
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?P<more>((?P=mark)\d{3})*)(?P<decimals>(?!(?P=mark))[.,]\d+)?", re.ASCII
 )
@@ -122,6 +123,10 @@ def items(value: object) -> list[object]:
     ['3', '5']
     """
     if isinstance(value, str):
+        pair = None if isinstance(value, DecimalComma) else _MAYBE_TWO.fullmatch(value.strip())
+        if pair and int(pair[1]) < int(pair[2]):
+            decimal = f"{pair[1]}.{pair[2].rstrip('0')}"
+            raise InputError(_AMBIGUOUS.fill(text=pair[0], decimal=decimal, whole=f"{pair[1]};{pair[2]}"))
         found: list[object] = [like(value, item.strip()) for item in value.split(";") if item.strip()]
     else:
         found = list(value) if isinstance(value, Iterable) else [value]

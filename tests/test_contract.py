@@ -158,3 +158,9 @@ def test_a_zone_says_that_a_default_took_the_place_of_a_misspelt_column(column):
     tanks = layer(BUND, BUND, BUND, **{column: [900, None, 900]}, rupture_pressure_mbar=[None, None, 900])
     zones = effect_zones.run("tank_burst", tanks, volume_m3=100, thresholds=50)["zones"]
     assert [column in text for text in zones["warnings"]] == [True, False, False]
+
+
+def test_two_thresholds_with_a_comma_are_not_read_as_one():
+    with pytest.raises(InputError, match=r"'20,50' is ambiguous. Write 20\.5 or 20;50"):
+        fire(thresholds="20,50")
+    assert [fire(thresholds=text)["zones"]["threshold"].tolist() for text in ("12,5", "3,50")] == [[12.5], [3.5]]
