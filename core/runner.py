@@ -19,6 +19,10 @@ _UNKNOWN = Text(
     "{tool} has no parameter '{name}'. Did you mean '{nearest}'?",
     "{tool} n'a pas de paramètre « {name} ». Vouliez-vous dire « {nearest} » ?",
 )
+_OF_ANOTHER_LAYER = Text(
+    "{tool} has no parameter '{name}'. Give it as a column of the layer {layer}.",
+    "{tool} n'a pas de paramètre « {name} ». Donnez-le dans une colonne de la couche {layer}.",
+)
 _NO_LAYER = Text("{name}: no layer was given. {help}", "{name} : aucune couche n'a été donnée. {help}")
 _ONE_LAYER = Text(
     "{name}: several layers were given. Merge them into one.",
@@ -39,7 +43,7 @@ def run(
 ) -> Results:
     """Run a tool on layers and raw values, both by name. All the faults found are raised together."""
     faults: list[Text] = []
-    given = _parse(tool, values, faults)
+    given = _parse(tool, layers, values, faults)
     checked: dict[str, list[Table]] = {}
     crs = None
     for declared in tool.inputs:
@@ -66,11 +70,17 @@ def unknown_parameter(tool: str, name: str, valid: Iterable[str]) -> Text:
     return _UNKNOWN.fill(tool=tool, name=excerpt(name), nearest=nearest(name, valid))
 
 
-def _parse(tool: Tool, values: Mapping[str, Any], faults: list[Text]) -> dict[str, Any]:
+def _parse(
+    tool: Tool, layers: Mapping[str, list[Table]], values: Mapping[str, Any], faults: list[Text]
+) -> dict[str, Any]:
     parameters = by_name(tool.parameters)
+    present = [item for item in tool.inputs if layers.get(item.name)]
+    hosts = {column.name: item.name for item in reversed(present) for column in item.attributes}
     given = {}
     for name, value in values.items():
-        if name not in parameters:
+        if name not in parameters and name in hosts:
+            faults.append(_OF_ANOTHER_LAYER.fill(tool=tool.id, name=name, layer=hosts[name]))
+        elif name not in parameters:
             faults.append(unknown_parameter(tool.id, name, [*parameters, *(item.name for item in tool.inputs[1:])]))
         elif isinstance(value, str) and value.startswith(_COLUMN_PREFIX):
             given[name] = Column(value.removeprefix(_COLUMN_PREFIX))

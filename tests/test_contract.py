@@ -164,3 +164,8 @@ def test_two_thresholds_with_a_comma_are_not_read_as_one():
     with pytest.raises(InputError, match=r"'20,50' is ambiguous. Write 20\.5 or 20;50"):
         fire(thresholds="20,50")
     assert [fire(thresholds=text)["zones"]["threshold"].tolist() for text in ("12,5", "3,50")] == [[12.5], [3.5]]
+
+
+def test_a_value_that_belongs_to_another_layer_is_sent_there():
+    with pytest.raises(InputError, match="'height_m'. Give it as a column of the layer walls"):
+        fire(walls=layer(shapely.LineString([(0, 6), (16, 6)])), height_m=3)
