@@ -255,3 +255,10 @@ def test_the_envelope_of_a_long_bund_reaches_as_far_from_its_ends():
     assert "compact parts" in row.warnings
     found = toxic(layer(bund), **release, receptors=points([(100 + row.distance_m, 0)]))["receptors"]
     assert found["value"][0] == pytest.approx(2000, rel=1e-3)
+
+
+def test_an_unlisted_gas_may_keep_its_name():
+    gas = {"molar_mass_g_mol": 146, "concentrations_ppm": 100, "rate_kg_s": 1, "weather": "D5"}
+    named, plain = (toxic(**gas, substance=name)["zones"] for name in ("SF6", None))
+    assert named["distance_m"].tolist() == plain["distance_m"].tolist()
+    assert "'SF6' is not a listed substance" in named["warnings"][0]

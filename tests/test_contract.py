@@ -167,5 +167,5 @@ def test_two_thresholds_with_a_comma_are_not_read_as_one():
 
 
 def test_a_value_that_belongs_to_another_layer_is_sent_there():
-    with pytest.raises(InputError, match="'height_m'. Give it as a column of the layer walls"):
+    with pytest.raises(InputError, match=r"'height_m'\. Give it as a column of the layer walls"):
         fire(walls=layer(shapely.LineString([(0, 6), (16, 6)])), height_m=3)

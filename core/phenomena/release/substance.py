@@ -19,6 +19,7 @@ from .parameters import ADDED_SUBSTANCES, SUBSTANCE
 _DIATOMIC_GAMMA = 1.4  # for a gas that is not listed: high, and so is its flow
 _GULDBERG = 1.5  # critical temperature over boiling point
 _WATSON = 0.38
+_TYPO = 0.85  # a name this like a listed one is a slip, not another gas
 _DATA_SHEET_TEMPERATURE = ZERO_CELSIUS + 20
 _ASSOCIATING = ("hydrogen_fluoride", "nitrogen_dioxide")
 _LIQUID_COLUMNS = ("heat_of_vaporisation_kj_kg", "heat_capacity_kj_kg_k", "liquid_density_kg_m3")
@@ -32,6 +33,16 @@ _UNKNOWN = Text(
     "and give molar_mass_g_mol.",
     "« {name} » est inconnu. Vouliez-vous dire « {nearest} » ? Sinon, ajoutez-le au tableau substances, ou laissez "
     "substance vide et donnez molar_mass_g_mol.",
+)
+_BLEND = Text(
+    "'{name}' is a blend, with no single boiling point. Choose the pure substance that stands for it in your study, "
+    "such as pentane or hexane for gasoline, or add it to the substances table.",
+    "« {name} » est un mélange, sans point d'ébullition unique. Choisissez le corps pur qui le représente dans votre "
+    "étude, comme le pentane ou l'hexane pour l'essence, ou ajoutez-le au tableau substances.",
+)
+_UNLISTED = Text(
+    "'{name}' is not a listed substance: it is taken as an ideal gas of the molar mass given",
+    "« {name} » n'est pas dans la liste des produits : c'est ici un gaz parfait de la masse molaire donnée",
 )
 _ISOMERS = Text(
     "several substances have the formula {name}. Name one of them: {ids}.",
@@ -74,7 +85,10 @@ def read(sources: Sources) -> Substances:
     added = Added(sources)
     table = listed(added.names)
     for name in dict.fromkeys(added.names[(table.id == "") & (added.row < 0) & (added.names != "")]):
-        sources.refuse(added.names == name, "substance", _unknown(name, added))
+        mine = added.names == name
+        described = mine & sources.given("molar_mass_g_mol") & (not _isomers(name)) & (not _nearest(name, added, _TYPO))
+        sources.warn(described, _UNLISTED, name=parsing.excerpt(name))
+        sources.refuse(mine & ~described, "substance", _unknown(name, added))
     sources.refuse((added.names == "") & np.isnan(sources.get("molar_mass_g_mol")), "substance", _NO_SUBSTANCE)
     sources.check()
     own = added.column("molar_mass_g_mol")
@@ -107,12 +121,22 @@ def _checked_names(table: Features) -> dict[str, int]:
 
 def _unknown(name: str, added: Added) -> Text:
     shown = parsing.excerpt(name)
-    isomers = [row["id"] for row in data.rows("substances") if parsing.fold(row["formula"]) == parsing.fold(name)]
-    if len(isomers) > 1:
+    if len(isomers := _isomers(name)) > 1:
         return _ISOMERS.fill(name=shown, ids=", ".join(isomers))
+    blends = [[row["id"], row["name_fr"], *row["aliases"].split(";")] for row in data.rows("fuels")]
+    if parsing.fold(name) in {parsing.fold(word) for words in blends for word in words}:
+        return _BLEND.fill(name=shown)
+    return _UNKNOWN.fill(name=shown, nearest=_nearest(name, added))
+
+
+def _isomers(name: str) -> list[str]:
+    return [row["id"] for row in data.rows("substances") if parsing.fold(row["formula"]) == parsing.fold(name)]
+
+
+def _nearest(name: str, added: Added, cutoff: float = 0.0) -> str | None:
     names = {label.fr: key for key, label in SUBSTANCE.choices.items()} | dict(SUBSTANCE.aliases)
     names |= {key: key for key in (*SUBSTANCE.choices, *added.known)}
-    return _UNKNOWN.fill(name=shown, nearest=names[parsing.nearest(name, names) or "chlorine"])
+    return names.get(parsing.nearest(name, names, cutoff) or "")
 
 
 def _overlay(substances: Substances, where: Any, **values: Any) -> Substances:

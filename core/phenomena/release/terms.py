@@ -23,6 +23,12 @@ _TIMES = np.linspace(0, 1, 65) ** 3
 _ATOMISING_M_S = 40.0
 
 _TWO_INVENTORIES = Text("both it and mass_kg are given. Keep one.", "mass_kg est aussi donné. N'en gardez qu'un.")
+_NO_RATE = Text(
+    "no value. Give the rate, or set source to have it computed: leak for a hole, rupture for mass_kg at once, pool "
+    "for a spill.",
+    "aucune valeur. Donnez le débit, ou réglez source pour qu'il soit calculé : leak pour une brèche, rupture pour "
+    "mass_kg d'un coup, pool pour une flaque.",
+)
 _NO_MASS = Text(
     "no value. Give the mass released, or volume_m3.", "aucune valeur. Donnez la masse rejetée, ou volume_m3."
 )
@@ -133,7 +139,7 @@ def _stated_size(sources: Sources, where: Bools) -> tuple[Floats, Bools]:
 def _given_rates(
     sources: Sources, cases: Cases, substances: Substances, where: Bools, mass: Floats, limit: Floats
 ) -> Stages:
-    rate = sources.require("rate_kg_s", where)
+    rate = sources.require("rate_kg_s", where, _NO_RATE)
     aerosol = sources.get("liquid_fraction", where)
     sources.refuse(where & (aerosol > 0) & ~substances.condenses, "liquid_fraction", contents.NO_LIQUID)
     sources.check()
