@@ -71,9 +71,9 @@ _LOW, _MEDIUM, _HIGH = Text("Low", "Faible"), Text("Medium", "Moyen"), Text("Hig
 _DEGREES = {
     word: key
     for key, words in {
-        "low": ("bas", "basse"),
+        "low": ("weak", "bas", "basse"),
         "medium": ("moyen", "moyenne"),
-        "high": ("haut", "haute", "fort", "forte", "élevé", "élevée"),
+        "high": ("strong", "haut", "haute", "fort", "forte", "élevé", "élevée"),
     }.items()
     for word in words
 }
