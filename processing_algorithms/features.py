@@ -104,6 +104,19 @@ def _through_qgis(table: Table, path: Path, layer: str, context: Any, feedback: 
     finally:
         sip.delete(writer)  # closes the file now, even if a traceback still refers to the writer
     _check_count(table, path, layer)
+    if staging.is_geopackage(path) and table.geometry is not None and shapely.is_missing(table.geometry).any():
+        _clear_empty_geometries(path, layer)
+
+
+def _clear_empty_geometries(path: Path, layer: str) -> None:
+    """QGIS writes an empty shape for a row that has none. GDAL mends it, since the spatial index needs its SQL."""
+    from osgeo import ogr
+
+    dataset = ogr.Open(str(path), update=1)
+    if dataset is None:
+        raise OSError("the file cannot be reopened")
+    name, shape = map(geopackage.quoted, (layer, dataset.GetLayerByName(layer).GetGeometryColumn()))
+    dataset.ExecuteSQL(f"UPDATE {name} SET {shape} = NULL WHERE ST_IsEmpty({shape})")  # noqa: S608 - both are quoted
 
 
 def write_raster(raster: Raster, path: Path) -> None:

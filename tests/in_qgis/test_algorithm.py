@@ -198,3 +198,9 @@ def test_twenty_background_runs_and_a_reload_leave_qgis_alive(application):
             QgsApplication.processEvents()
             time.sleep(0.002)
     assert outcomes == [3] * 20
+
+
+def test_a_threshold_that_is_not_reached_has_no_geometry_in_the_file(tmp_path):
+    run("pool_fire", INPUT=layer(BUND), SUBSTANCE="diesel", THRESHOLDS="3;500", OUTPUT=str(tmp_path / "z.gpkg"))
+    with sqlite3.connect(tmp_path / "z.gpkg") as db:
+        assert db.execute("SELECT threshold, geom IS NULL FROM zones").fetchall() == [(3, 0), (500, 1)]
