@@ -1,0 +1,69 @@
+"""The longest time for which a tool does not look at the Cancel button, on large and on intricate layers."""
+
+import sys
+import time
+
+import numpy as np
+import shapely
+from effect_zones.core import catalog, runner
+from effect_zones.core.errors import Cancelled
+from effect_zones.core.standalone.dataframes import to_table
+from effect_zones.core.tool import Feedback
+from harness import ROOT, Cost, Ratio
+
+sys.path.append(str(ROOT / "tests"))
+from recipes import FOOTPRINTS, RECIPES
+from sites import layer
+
+WATCHED_S = 8  # a run is cancelled after this long
+RANDOM = np.random.default_rng(1)
+
+
+def longest_gap(tool, layers, values):
+    """The longest gap between two looks, and the results if the run ended."""
+    looks = [time.process_time()]
+
+    def is_cancelled():
+        looks.append(time.process_time())
+        return looks[-1] - looks[0] > WATCHED_S
+
+    try:
+        results = runner.run(catalog.find(tool), layers, values, Feedback(is_cancelled=is_cancelled))
+    except Cancelled:
+        results = None
+    return np.diff([*looks, time.process_time()]).max(), results
+
+
+def scattered(shape, count, width=2000):
+    shapes = [shapely.transform(shape, lambda xy: xy + RANDOM.uniform(0, width, 2)) for _ in range(count)]
+    return [to_table(layer(*shapes), "drawn")]
+
+
+def gaps():
+    for tool, (values, *_) in RECIPES.items():
+        first = catalog.find(tool).inputs[0]
+        plain, intricate = ("box", "5,000 vertices") if "polygon" in first.kinds else ("point", "point")
+        yield tool, longest_gap(tool, {first.name: scattered(FOOTPRINTS[plain], 10_000)}, values)[0]
+        layers = {first.name: scattered(FOOTPRINTS[intricate], 5, 200)}
+        if tool != "known_distances":
+            layers["receptors"] = scattered(FOOTPRINTS["point"], 2000, 500)
+            values = values | {"profile": True, "raster_cell_m": 10}
+        yield f"{tool}, intricate", longest_gap(tool, layers, values | {"rings": True})[0]
+
+    values = RECIPES["tank_burst"][0] | {"prob_class": "E"}
+    zones = longest_gap("tank_burst", {"sources": scattered(FOOTPRINTS["box"], 2000)}, values)[1]["zones"]
+    others = {
+        "site": scattered(shapely.box(0, 0, 900, 900), 1, 500),
+        "people": [to_table(layer(*shapely.points(RANDOM.uniform(0, 2000, (5000, 2))), people=[3] * 5000), "people")],
+        "equipment": scattered(FOOTPRINTS["box"], 2000),
+    }
+    for tool in (tool for tool in catalog.TOOLS.values() if tool.id not in RECIPES):
+        layers = {item.name: others[item.name] for item in tool.inputs if item.name in others}
+        yield tool.id, longest_gap(tool.id, {"zones": [zones], **layers}, {})[0]
+
+
+def ratios():
+    found = dict(gaps())
+    print(*(f"{name}: {gap:.2f} s" for name, gap in found.items()), sep="; ", file=sys.stderr)
+    worst = max(found, key=found.get)
+    yield Ratio(f"Longest wait for Cancel ({worst})", Cost(found[worst]), "one second", Cost(1), 1)
