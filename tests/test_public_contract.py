@@ -26,9 +26,13 @@ def declared_names():
     for name, parser in commands.choices.items():
         names[f"command {name}"] = [flag for action in parser._actions for flag in action.option_strings]
     for tool in catalog.TOOLS.values():
-        names[f"{tool.id} layers"] = [f"{item.name} (first)" if item is tool.inputs[0] else item.name for item in tool.inputs]
+        names[f"{tool.id} layers"] = [
+            f"{item.name} (first)" if item is tool.inputs[0] else item.name for item in tool.inputs
+        ]
         names[f"{tool.id} parameters"] = [parameter.name for parameter in tool.parameters]
-        names[f"{tool.id} results"] = [f"{item.name} (first)" if item is tool.outputs[0] else item.name for item in tool.outputs]
+        names[f"{tool.id} results"] = [
+            f"{item.name} (first)" if item is tool.outputs[0] else item.name for item in tool.outputs
+        ]
         names |= {f"{tool.id} layer {item.name}": [column.name for column in item.attributes] for item in tool.inputs}
         names |= {f"{tool.id} choices {p.name}": list(getattr(p, "choices", [])) for p in tool.parameters}
     return names
@@ -43,7 +47,9 @@ def results_of(tool):
         zones = effect_zones.run("tank_burst", layer(SOURCE, SOURCE), volume_m3=5000, prob_class="C")["zones"]
         return effect_zones.run(tool.id, zones.assign(kinetics=["fast"] * 4 + ["slow"] * 4), **layers)
     source = layer(SOURCE if "polygon" in tool.inputs[0].kinds else SOURCE.centroid)
-    extras = layers | {parameter.name: EXTRAS[parameter.name] for parameter in tool.parameters if parameter.name in EXTRAS}
+    extras = layers | {
+        parameter.name: EXTRAS[parameter.name] for parameter in tool.parameters if parameter.name in EXTRAS
+    }
     return effect_zones.run(tool.id, source, **RECIPES[tool.id][0], **({} if tool.id == "known_distances" else extras))
 
 

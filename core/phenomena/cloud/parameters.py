@@ -129,19 +129,19 @@ RELEASES = Input(
     ("point", "polygon"),
 )
 ATMOSPHERE = (
-    WIND_FROM,
+    replace(WIND_FROM, advanced=False),
     TARGET_HEIGHT,
-    _number(
+    Number(
         "roughness_m",
         Text("Roughness length", "Longueur de rugosité"),
         Text(
             "1 for an industrial site or a town, 0.1 for crops, 0.03 for grass, 0.0002 for water.",
             "1 pour un site industriel ou une ville, 0,1 pour des cultures, 0,03 pour de l'herbe, 0,0002 pour l'eau.",
         ),
-        "m",
-        1e-5,
-        3,
-        1.0,
+        unit="m",
+        minimum=1e-5,
+        maximum=3,
+        default=1.0,
     ),
     _number(
         "air_temperature_c",
