@@ -32,7 +32,7 @@ class Rows:
         return type(self)(*(function(getattr(self, field.name)) for field in fields(self)))
 
     def take(self: _Rows, rows: Any) -> _Rows:
-        """Some of the rows."""
+        """Some of the rows. With an axis added, `rows[:, None]`, each can meet a row of other values."""
         return self.map(lambda column: column[rows])
 
 

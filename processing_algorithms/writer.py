@@ -76,7 +76,6 @@ class Writer:
     def __init__(self, algorithm: Any, tool: Tool, parameters: dict[str, Any], context: Any) -> None:
         self.tool = tool
         self._algorithm = algorithm
-        self._parameters = parameters
         self._chosen: dict[str, _Destination] = {}
         for output in tool.outputs:
             if destination := self._destination(output, parameters.get(self._name(output)), context):

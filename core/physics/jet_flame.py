@@ -8,11 +8,11 @@ compared with a second-hand transcription; none was compared with its paper.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Real
+from ..arrays import Floats, Real, Rows
 from .constants import GRAVITY
 from .frustum import Frustums, surface
 
@@ -24,7 +24,7 @@ _JOHNSON_MOST_LIFT_OFF = 0.6  # ours, of the flame's reach: his lift-off outgrow
 
 
 @dataclass(frozen=True)
-class Jets:
+class Jets(Rows):
     """Jets once they have expanded, in SI units and radians. `radiative_fraction` is NaN for the method's own."""
 
     rate: Floats
@@ -38,10 +38,6 @@ class Jets:
     radiative_fraction: Floats
     air_density: Floats
     wind_speed: Floats
-
-    def take(self, rows: Ints) -> Jets:
-        """Some jets; `rows[:, None]` lets each meet a row of headings."""
-        return Jets(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     @property
     def source_diameter(self) -> Floats:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Real
+from ..arrays import Floats, Ints, Real, Rows
 from . import roots
 
-PERIODS = 4
 _SPENT = 25.0  # time constants, after which 1e-11 of the mass is left
 _SHARES = np.array([0.2, 0.5, 0.85])  # of ∫q²dt, where the periods meet
 _EARLIEST = np.array([20.0, 60.0, 180.0])  # s; a shorter peak is lost in the cloud's own mixing
@@ -17,7 +16,7 @@ _STEADY = 0.995  # a rate that varies by less than 7 % is one period
 
 
 @dataclass(frozen=True)
-class Outflow:
+class Outflow(Rows):
     """Bell's double exponential, q = q0/(1 + S)·(S·exp(−t/τ) + exp(−t/(S²·τ))), for each item.
 
     From `hold_from`, the rate stays level for the time `hold` while something feeds the line. It also loses
@@ -31,10 +30,6 @@ class Outflow:
     hold: Floats
     fall: Floats
     end: Floats
-
-    def take(self, rows: Ints) -> Outflow:
-        """Some items; `rows[:, None]` lets each meet a row of times."""
-        return Outflow(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def released(self, time: Real) -> Floats:
         """The mass that has left by `time`."""

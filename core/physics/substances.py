@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from .. import data
-from ..arrays import Bools, Floats, Ints, Objects, Real
+from ..arrays import Bools, Floats, Objects, Real, Rows
 from .constants import ATMOSPHERE, GAS_CONSTANT
 
 ROOM_TEMPERATURE = 298.15
@@ -22,7 +22,7 @@ _TEXTS = ("id", "formula")
 
 
 @dataclass(frozen=True)
-class Substances:
+class Substances(Rows):
     """One item per substance; NaN where a property is unknown or does not apply.
 
     The methods take temperatures that broadcast with the items. A gas known only by its molar mass has
@@ -56,13 +56,6 @@ class Substances:
     gas_capacity_slope: Floats
     gas_capacity_curvature: Floats
     heat_of_fusion: Floats  # 0 unless the substance is solid at its boiling point
-
-    def __len__(self) -> int:
-        return len(self.id)
-
-    def take(self, rows: Ints | Bools) -> Substances:
-        """Some items. An index with an axis added, `rows[:, None]`, lets each item meet a row of temperatures."""
-        return Substances(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     @property
     def condenses(self) -> Bools:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints, Objects
+from ...arrays import Bools, Floats, Geometries, Ints, Objects, Rows
 from ...geometry import faces
 from ...physics import emissive_power, flame_height, flame_lean
 from ...text import Text
@@ -65,8 +65,8 @@ class Fuel:
     clean_power: tuple[Floats, Floats, Floats] | None = None
 
 
-@dataclass
-class Flames:
+@dataclass(frozen=True)
+class Flames(Rows):
     """Solid flames, in metres, radians and kW/m². `wind` is the angle that it blows towards, from east; NaN for any.
 
     `outline` is the footprint with edges in line made one. `circle` marks the pools that were given as points.
@@ -83,10 +83,6 @@ class Flames:
     humidity: Floats
     transmissivity: Objects
     target_height: Floats
-
-    def take(self, rows: Ints | slice) -> Flames:
-        """Some of the flames."""
-        return Flames(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     @property
     def height(self) -> Floats:

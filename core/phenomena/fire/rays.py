@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats, Ints, Rows
 from ...physics import roots
 from .radiation import Radiation
 
@@ -17,17 +17,13 @@ _TOLERANCE = 2e-4
 _SAMPLES = 24
 
 
-@dataclass
-class Rays:
+@dataclass(frozen=True)
+class Rays(Rows):
     """Half-lines at the target's height, each with its source in the batch."""
 
     source: Ints
     origin: Floats
     direction: Floats
-
-    def take(self, rows: Ints | Bools) -> Rays:
-        """Some of the rays."""
-        return Rays(self.source[rows], self.origin[rows], self.direction[rows])
 
     def at(self, radiation: Radiation, rows: Ints, distance: Floats) -> tuple[Floats, Floats, Floats]:
         """The x, y and z of points on some rays."""

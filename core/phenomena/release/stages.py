@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, Objects
+from ...arrays import Bools, Floats, Ints, Objects, Rows
 from ...physics.substances import Substances
 
 
@@ -24,7 +24,7 @@ class Cases:
 
 
 @dataclass(frozen=True)
-class Stages:
+class Stages(Rows):
     """Steady periods and puffs of undiluted substance at atmospheric pressure: one item each.
 
     A case has from one to eight, which may overlap in time: a jet's periods or a puff, then a pool's periods.
@@ -43,13 +43,6 @@ class Stages:
     diameter: Floats  # of the expanded jet, the puff, or a disc of the source's area; 0 for a point with no size
     on_footprint: Bools  # emitted over the whole of the source's polygon
     from_pool: Bools
-
-    def __len__(self) -> int:
-        return len(self.case)
-
-    def take(self, rows: Ints | Bools) -> Stages:
-        """Some of the stages."""
-        return Stages(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     @staticmethod
     def join(parts: Sequence[Stages]) -> Stages:
