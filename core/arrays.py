@@ -43,6 +43,24 @@ def objects(value: object, count: int) -> Objects:
     return array
 
 
+def is_set(values: Objects) -> Bools:
+    """Where an object array holds something other than None.
+
+    >>> is_set(np.array(["", None, 0], dtype=object)).tolist()
+    [True, False, True]
+    """
+    return np.not_equal(values, np.array(None))
+
+
+def offsets(sizes: Ints) -> Ints:
+    """Where each item begins when items of the given sizes are laid end to end.
+
+    >>> offsets(np.array([2, 0, 3])).tolist()
+    [0, 2, 2]
+    """
+    return np.cumsum(sizes) - sizes
+
+
 def expand(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of the given sizes, each item's group and its rank within the group.
 
@@ -50,7 +68,27 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
     [[0, 0, 2, 2, 2], [0, 1, 0, 1, 2]]
     """
     group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - np.repeat(np.cumsum(counts) - counts, counts)
+    return group, np.arange(len(group)) - np.repeat(offsets(counts), counts)
+
+
+def matches(keys: Ints, ordered: Ints) -> tuple[Ints, Ints]:
+    """The positions of every pair of equal values in `keys` and in an increasing array, by position in `keys`.
+
+    >>> [a.tolist() for a in matches(np.array([7, 5, 4]), np.array([4, 7, 7]))]
+    [[0, 0, 2], [1, 2, 0]]
+    """
+    first, after = (np.searchsorted(ordered, keys, side) for side in ("left", "right"))
+    key, rank = expand(after - first)
+    return key, first[key] + rank
+
+
+def between(ordered: Ints, start: int, stop: int) -> slice:
+    """The part of an increasing array whose values run from `start` up to, but not including, `stop`.
+
+    >>> between(np.array([0, 1, 1, 3]), 1, 3)
+    slice(1, 3, None)
+    """
+    return slice(*np.searchsorted(ordered, [start, stop]).tolist())
 
 
 def starts(group: Ints) -> Ints:
@@ -90,5 +128,15 @@ def batches(cost: Ints, budget: int) -> Iterator[slice]:
     >>> list(batches(np.array([2, 2, 2]), 4))
     [slice(0, 2, None), slice(2, 3, None)]
     """
-    edges = [*starts((np.cumsum(cost) - cost) // budget).tolist(), len(cost)]
+    spent = offsets(cost.astype(np.int64))  # on Windows, numpy 1 would add up in 32 bits
+    edges = [*starts(spent // budget).tolist(), len(cost)]
     return map(slice, edges[:-1], edges[1:])
+
+
+def chunks(count: int, size: int) -> Iterator[slice]:
+    """Like `batches`, for `count` items that all cost the same.
+
+    >>> list(chunks(5, 3))
+    [slice(0, 3, None), slice(3, 5, None)]
+    """
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import columns
-from .arrays import Bools, Objects, objects
+from .arrays import Bools, Objects, is_set, objects
 from .errors import InputError
 from .parameters import Number, Parameter, by_name
 from .parsing import fold, is_empty, nearest
@@ -168,7 +168,7 @@ class Features:
         if isinstance(self.parameters[name], Number):
             rows = rows[~np.isnan(supplied.astype(float))]
         else:
-            rows = rows[np.array([value is not None for value in supplied], dtype=bool)]
+            rows = rows[is_set(supplied)]
         self._values[name][rows] = values[rows]
         self._origins[name][rows] = origin
 

@@ -22,6 +22,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core import geopackage, staging
+from ..core.arrays import chunks
 from ..core.errors import InputError
 from ..core.files import export
 from ..core.tables import Raster, Table
@@ -54,9 +55,8 @@ def fill(sink: Any, table: Table, feedback: Feedback) -> None:
     """Add every row to a sink. Values go as Python's own types: QGIS drops a feature that holds a numpy scalar."""
     # One feature serves all rows: a sink copies it, and making a Python object for each costs as much as writing.
     feature, geometry, fast = QgsFeature(schema(table)[0]), QgsGeometry(), QgsFeatureSink.Flag.FastInsert
-    for start in range(0, len(table), _BATCH):
-        feedback.progress(start / len(table))
-        part = slice(start, start + _BATCH)
+    for part in chunks(len(table), _BATCH):
+        feedback.progress(part.start / len(table))
         rows = list(map(list, zip(*(_plain(column[part]) for column in table.columns.values()), strict=True)))
         shapes = [None] * len(rows) if table.geometry is None else shapely.to_wkb(table.geometry[part])
         for row, wkb in zip(rows, shapes, strict=True):

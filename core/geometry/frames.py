@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries, Ints, batches
+from ..arrays import Floats, Geometries, Ints, batches, chunks
 from .crs import Crs
 
 _SEMI_MAJOR_M = 6378137.0  # GRS 80
@@ -57,8 +57,7 @@ class Frames:
     def points_to_map(self, xy: Floats, frame: Ints) -> Floats:
         """Points in metres, back in the layer's CRS."""
         lonlat = np.empty_like(xy)
-        for start in range(0, len(xy), _BATCH):
-            part = slice(start, start + _BATCH)
+        for part in chunks(len(xy), _BATCH):
             lonlat[part] = self._to_lonlat(xy[part], frame[part])
         return self.crs.lonlat.convert(lonlat, self.crs)
 
@@ -84,8 +83,7 @@ class Frames:
     def _vertices_to_map(self, xy: Floats, frame: Ints) -> Floats:
         """Like `points_to_map`, four times as fast near the origins, where most of the vertices of zones are."""
         result, far = np.empty(len(xy), dtype=complex), np.empty(len(xy), dtype=bool)
-        for start in range(0, len(xy), _BATCH):
-            part = slice(start, start + _BATCH)
+        for part in chunks(len(xy), _BATCH):
             x, y = xy[part].T.copy()
             result[part] = _quadratic(self._quadratics.take(frame[part], axis=1), x, y)
             far[part] = x * x + y * y > _NEAR_M**2

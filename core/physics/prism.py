@@ -9,29 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, batches, expand, starts
+from ..arrays import Bools, Floats, Ints, batches, expand, offsets, starts
 from . import screens as shadows
+from .barriers import Barriers
 from .screens import Screens
 from .view_factor import Pieces, clip, edge_vector, joined, worst_orientation
 
 _BATCH = 30_000  # pairs of a target and an edge: few enough to stay in the processor's cache
-LEE_MARGIN_M = 0.02  # a barrier's lee is this much wider than it, so that one as long as the fire stops it all
-
-
-@dataclass
-class Barriers:
-    """The screens that a flame leans on and that are taller than it, from `a` to `b` with the fire on the left.
-
-    `downwind` is each flame's unit (x, y). `flanks` is (barrier, end, near or far): how far downwind of each end the
-    flame's base begins and ends, on the line through that end; NaN if the line misses it.
-    """
-
-    first: Ints
-    count: Ints
-    a: Floats
-    b: Floats
-    downwind: Floats
-    flanks: Floats
 
 
 @dataclass
@@ -79,7 +63,7 @@ class _Sight:
         self.high = self.low + prisms.height[flame]
         self.slope = prisms.lean.take(flame, axis=1) / prisms.height[flame]
         self.count = prisms.count[flame]
-        self.start = np.cumsum(self.count) - self.count
+        self.start = offsets(self.count)
         self.target = np.repeat(np.arange(len(flame)), self.count)
         edges = prisms.edges.take(np.arange(len(self.target)) + (prisms.first[flame] - self.start)[self.target], axis=1)
         edges[0::2] -= (x + self.slope[0] * self.low)[self.target]
@@ -142,7 +126,9 @@ def _by_pieces(sight: _Sight) -> tuple[Floats, Floats]:
     engulfed = inside & sight.level
     pieces = joined(groups)
     screens = sight.prisms.screens
-    pieces, sheltered = _stopped(sight, pieces.take(~engulfed[pieces.target]))
+    pieces, sheltered = sight.prisms.barriers.stop(
+        pieces.take(~engulfed[pieces.target]), sight.flame, sight.prisms.lean, sight.x, sight.y, sight.low, sight.high
+    )
     pieces = shadows.hide(pieces, screens, sight.flame, sight.x, sight.y, sight.z)
     factor = worst_orientation(pieces, count)
     return np.where(engulfed & ~sheltered, 1, factor), sight.gap(inside)
@@ -222,36 +208,3 @@ def _from_above(sight: _Sight, edge: Ints, angles: Floats, nearest: Bools) -> li
     faces = _walls(sight, edge[far], *angles[:, far])
     skyward = np.cross(band.vertices[:, 0, far], band.vertices[:, 1, far], axis=0)
     return [band.take(~front), clip(faces, faces.above(skyward))]
-
-
-def _stopped(sight: _Sight, pieces: Pieces) -> tuple[Pieces, Bools]:
-    """The pieces once barriers have stopped the flame, and the targets that stand in the lee of one.
-
-    What would lean through a barrier is cut away. What passes beside it gains a flank along the wind.
-    """
-    barriers = sight.prisms.barriers
-    count, sheltered = barriers.count[sight.flame], np.zeros(len(sight.flame), dtype=bool)
-    if not count.any():
-        return pieces, sheltered
-    wind, zero = barriers.downwind[:, sight.flame], np.zeros(len(count))
-    left, lean = np.array([-wind[1], wind[0], zero]), np.hypot(*sight.prisms.lean[:, sight.flame])
-    groups, lees = [pieces], []
-    for rank in range(count.max()):
-        row = np.minimum(barriers.first[sight.flame] + rank, len(barriers.a) - 1)
-        a, b = (end[row].T - [sight.x, sight.y] for end in (barriers.a, barriers.b))
-        outward = np.array([b[1] - a[1], a[0] - b[0], zero]) / np.hypot(*(b - a))
-        normals = [outward, left, -left]
-        offsets = [(normal[:2] * end).sum(axis=0) for normal, end in zip(normals, (a, a, b), strict=True)]
-        lees.append((count > rank, normals, [offsets[0] - 1e-6, *(side - LEE_MARGIN_M for side in offsets[1:])]))
-        sheltered |= (count > rank) & (np.max(offsets, axis=0) <= 0)
-        for side, end in enumerate((a, b)):
-            near, far = barriers.flanks[row, side].T
-            seen = np.flatnonzero((count > rank) & (offsets[1 + side] < 0) & (far + lean > 0))
-            origin = end - 1.1 * LEE_MARGIN_M * normals[1 + side][:2]  # outside its lee, inside a neighbour's
-            corners = [(near, sight.low), (far, sight.low), (far + lean, sight.high), (near + lean, sight.high)]
-            flank = Pieces(seen, np.stack([[*(origin + t * wind), z] for t, z in corners], axis=1)[:, :, seen])
-            groups.append(clip(flank, flank.above(outward[:, seen], offsets[0][seen])))
-    pieces = joined(groups)
-    for lee in lees:
-        pieces = shadows.without(pieces, *lee)
-    return pieces, sheltered

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Geometries, Ints, best_of, expand, objects
+from ...arrays import Floats, Geometries, Ints, best_of, between, matches, objects
 from ...features import Features
 from ...geometry import buffers, polygons
 from ...text import Text
@@ -63,7 +63,7 @@ class CongestionField(Field):
 
     def zones(self, thresholds: Thresholds, feedback: Feedback) -> Zones:
         self._explode(feedback.part(0, 0.7))
-        row, item = self._pairs(thresholds.case)
+        row, item = matches(thresholds.case, self._case)
         radius = self._blasts.radius(item, thresholds.value[row])
         parts = buffers.around(self._shape[item], radius, feedback.part(0.7, 0.9).progress)
         count = len(thresholds.case)
@@ -73,14 +73,14 @@ class CongestionField(Field):
         for one in np.unique(row[~np.isnan(radius)])[::-1].tolist():
             feedback.check()
             case = thresholds.case[one]
-            geometry[one] = shapely.union_all(parts[slice(*np.searchsorted(row, [one, one + 1]))])
+            geometry[one] = shapely.union_all(parts[between(row, one, one + 1)])
             corners = shapely.get_coordinates(geometry[one])
             gaps = shapely.distance(shapely.points(corners), self.sources.geometry[self.source[case]])
             distance[one], self._tips[case] = max(gaps.max() - self.fire.radius[case], 0), corners[gaps.argmax()]
         return Zones(distance, polygons.nested(geometry, thresholds.inner), warnings)
 
     def values(self, case: Ints, x: Floats, y: Floats, z: Floats) -> Floats:
-        point, item = self._pairs(case)
+        point, item = matches(case, self._case)
         radius = shapely.distance(self._shape[item], shapely.points(x, y)[point])
         result = np.zeros(len(case))
         np.maximum.at(result, point, self._blasts.overpressure(item, radius, z[point]))
@@ -98,12 +98,6 @@ class CongestionField(Field):
         step = self._tips - origin
         direction = step / (np.hypot(*step.T)[:, None] + 1e-300)
         return origin + self.fire.radius[:, None] * direction, direction
-
-    def _pairs(self, case: Ints) -> tuple[Ints, Ints]:
-        """For items of some cases, each item's position beside each explosion of its case."""
-        first, after = np.searchsorted(self._case, [case, case + 1])
-        position, rank = expand(after - first)
-        return position, first[position] + rank
 
     def _explode(self, feedback: Feedback) -> None:
         """Find the areas that each cloud reaches, and the volume that each holds."""

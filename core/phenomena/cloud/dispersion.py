@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, Objects, objects
+from ...arrays import Bools, Floats, Ints, Objects, chunks, objects
 from ...errors import InputError
 from ...physics.dispersion import britter_mcquaid, gaussian, integral
 from ...physics.dispersion.emissions import Emissions
@@ -84,9 +84,9 @@ class Dispersion:
         for number in np.unique(batch).tolist():
             clouds, rows = self._clouds(number), np.flatnonzero(batch == number)
             size = max(_POINTS // (weight * clouds.count**2), 1)
-            for start in range(0, len(rows), size):
+            for chunk in chunks(len(rows), size):
                 self.sources.feedback.check()
-                part = rows[start : start + size]
+                part = rows[chunk]
                 yield part, clouds, self._place[case[part]]
 
     def on_axis(self, case: Ints, along: Floats, z: Floats, exponent: Floats) -> Floats:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints, Objects, batches, objects
+from ...arrays import Bools, Floats, Geometries, Ints, Objects, batches, between, objects
 from ...geometry import polygons
 from ...physics.dispersion import britter_mcquaid
 from ...physics.dispersion.exposure import Cut
@@ -97,7 +97,7 @@ class CloudField(Field):
         geometry, at_ground = objects(None, count), np.zeros(count)
         for cases in batches(np.bincount(self.levels.case), _ROWS):
             feedback.progress(cases.start / len(self.source))
-            rows = slice(*np.searchsorted(self.levels.case, [cases.start, cases.stop]))
+            rows = between(self.levels.case, cases.start, cases.stop)
             geometry[rows], self.farthest[rows], at_ground[rows] = self._draw(self.levels.take(rows))
         for _ in range(int(np.bincount(self.levels.case, minlength=1).max()) - 1):
             self.farthest = np.maximum(self.farthest, self.farthest[thresholds.inner] * (thresholds.inner >= 0))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import data
-from ...arrays import Bools, Floats, Ints, Objects, objects
+from ...arrays import Bools, Floats, Ints, Objects, is_set, objects
 from ...physics import fireball, harm, roots, substances
 from ...physics.constants import ATMOSPHERE
 from ...text import Text
@@ -143,7 +143,7 @@ class _Formulas(RadialField):
         self.family, covered = objects(None, len(sources)), np.isin(substance, _LPG)
         for row in data.rows("fireball_distances"):
             named = np.isin(substance, row["substances"].split(";"))
-            own = mine & (method == row["method"]) & (named if row["substances"] else self.family == np.array(None))
+            own = mine & (method == row["method"]) & (named if row["substances"] else ~is_set(self.family))
             self.family[own] = row["family"]
             covered |= named
             sources.warn_unchecked(own & (row["status"] == "unchecked"), row["method"])

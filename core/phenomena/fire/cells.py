@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ... import columns
-from ...arrays import Objects, objects
+from ...arrays import Objects, is_set, objects
 from ...features import Features
 from ...geometry.frames import Frames
 from ...parsing import fold, is_empty
@@ -118,7 +118,7 @@ def _merged(cells: Features, layer: Table) -> Table:
     for name in (name for name in cells.parameters if name not in _OWN):
         values = [None if is_empty(value) else value for value in cells.get(name).tolist()]
         cells.refuse(np.array([a != values[b] for a, b in zip(values, first, strict=True)]), name, _DIFFERS, id=fire)
-    cells.refuse(np.array([stock is None for stock in stocks]), "stock", _NO_STOCK)
+    cells.refuse(~is_set(stocks), "stock", _NO_STOCK)
     cells.check()
     result = layer.take(np.unique(first))
     if layer.geometry is None or result.geometry is None or layer.crs is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Geometries, Ints, batches, best_of, objects
+from ...arrays import Floats, Geometries, Ints, batches, best_of, between, objects
 from ...geometry import polygons
 from ...geometry.faces import moved_out
 from ...physics import transmissivity
@@ -54,7 +54,7 @@ class FireField(Field):
         distance, geometry = np.zeros(len(thresholds.case)), objects(None, len(thresholds.case))
         for batch in self._batches:
             feedback.progress(batch.start / len(self.source))
-            rows = slice(*np.searchsorted(thresholds.case, [batch.start, batch.stop]))
+            rows = between(thresholds.case, batch.start, batch.stop)
             distance[rows], geometry[rows] = self._draw(
                 batch, thresholds.case[rows] - batch.start, thresholds.value[rows]
             )

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ... import data
-from ...arrays import Bools, Floats, Geometries
+from ...arrays import Bools, Floats, Geometries, is_set
 from ...geometry import polygons
 from ...physics import burning_rate, substances
 from ...physics.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
@@ -85,7 +85,7 @@ class _Liquid:
     def __init__(self, sources: Sources) -> None:
         self.sources = sources
         self.substance = sources.get("substance")
-        self.named: Bools = np.not_equal(self.substance, np.array(None))
+        self.named: Bools = is_set(self.substance)
         self.used = np.zeros(len(sources), dtype=bool)
         pure = substances.listed(self.substance)
         liquid = np.minimum(pure.boiling_point, _AIR_TEMPERATURE_C + ZERO_CELSIUS)

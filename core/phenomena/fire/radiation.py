@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, batches, expand, following
+from ...arrays import Floats, Ints, batches, chunks, expand, following, offsets
 from ...geometry import polygons
 from ...geometry.faces import Faces
 from ...physics import prism, transmissivity
+from ...physics.barriers import LEE_MARGIN_M, Barriers
 from ...physics.screens import Screens
 from ...tool import Feedback
 from .flame import Flames
@@ -29,7 +30,7 @@ class Radiation:
         self.any_wind = flames.any_wind
         self.walled = np.bincount(walls.source, minlength=len(flames.base)) > 0
         winds = np.where(self.any_wind, WINDS, 1)
-        self._first = np.cumsum(winds) - winds
+        self._first = offsets(winds)
         east, north = faces.normal[faces.longest].T
         self._axis = np.where(np.isnan(flames.wind), np.arctan2(north, east), flames.wind)
         self._models = [(flames.transmissivity == name, model) for name, model in transmissivity.MODELS.items()]
@@ -93,8 +94,8 @@ class Radiation:
         if towards is None:
             try_winds(np.repeat(free, WINDS // _COARSE), np.tile(np.arange(0, WINDS, _COARSE), len(free)))
         else:
-            offsets = np.arange(-WINDS // 4, WINDS // 4 + 1, _COARSE)
-            try_winds(np.repeat(free, len(offsets)), (towards[free, None] + offsets).ravel() % WINDS)
+            aside = np.arange(-WINDS // 4, WINDS // 4 + 1, _COARSE)
+            try_winds(np.repeat(free, len(aside)), (towards[free, None] + aside).ravel() % WINDS)
         for step in (2, 1):
             try_winds(np.repeat(free, 2), (table.argmax(axis=1)[free, None] + [-step, step]).ravel() % WINDS)
         wind = table.argmax(axis=1)
@@ -104,7 +105,7 @@ class Radiation:
 
     def flux(self, source: Ints, x: Floats, y: Floats, z: Floats) -> Floats:
         """The flux in kW/m², in the given wind or in the worst."""
-        parts = batches(np.ones(len(source), dtype=int), 20_000)
+        parts = chunks(len(source), 20_000)
         return np.concatenate([np.zeros(0), *(self.worst(source[p], x[p], y[p], z[p])[0] for p in parts)])
 
     def _bases(self, source: Ints, drag: Floats) -> tuple[Ints, Ints, Floats]:
@@ -137,10 +138,10 @@ class Radiation:
         count = np.bincount(owner, minlength=len(source))
         order = np.r_[np.flatnonzero(~swept), np.flatnonzero(swept)]
         first = np.empty_like(count)
-        first[order] = np.cumsum(count[order]) - count[order]
+        first[order] = offsets(count[order])
         return first, count, np.ascontiguousarray(edges)
 
-    def _screens(self, source: Ints, downwind: Floats) -> tuple[Screens, prism.Barriers]:
+    def _screens(self, source: Ints, downwind: Floats) -> tuple[Screens, Barriers]:
         """Each prism's walls. One that is taller than the flame stops it.
 
         The flame leans over a lower one, which also hides the part of it that seems to pass through.
@@ -149,7 +150,7 @@ class Radiation:
         per_source = np.bincount(walls.source, minlength=len(flames.base))
         count = per_source[source]
         body, rank = expand(count)
-        mine, wall = source[body], (np.cumsum(per_source) - per_source)[source[body]] + rank
+        mine, wall = source[body], offsets(per_source)[source[body]] + rank
         a, b, height = walls.a[wall], walls.b[wall], walls.height[wall]
         share = np.clip((height - flames.base[mine]) / flames.height[mine], 0, 1)
         upwind = -(downwind[:, body] * (flames.drag[mine] + share * flames.lean[mine])).T
@@ -158,13 +159,13 @@ class Radiation:
         met = walls.outside[wall] & leans_on & (share > 0) & shapely.intersects(trail, flames.outline[mine])
         tall = met & (height >= (flames.base + flames.length)[mine])
         overlap = np.where(met & ~tall, np.inf, ON_THE_EDGE_M)
-        screens = Screens(np.cumsum(count) - count, count, a, b, height, overlap)
+        screens = Screens(offsets(count), count, a, b, height, overlap)
 
         count = np.bincount(body[tall], minlength=len(source))
         ends, wind = np.stack([a[tall], b[tall]], axis=1), downwind[:, body[tall]].T[:, None]
-        ends = ends + prism.LEE_MARGIN_M * wind[:, :, ::-1] * [[1, -1], [-1, 1]]
+        ends = ends + LEE_MARGIN_M * wind[:, :, ::-1] * [[1, -1], [-1, 1]]
         lines = shapely.linestrings(ends[:, :, None] + np.array([[-1e6], [1e6]]) * wind[:, :, None])
         crossed = shapely.intersection(lines, flames.outline[mine[tall], None])
         corners = shapely.bounds(crossed).reshape(-1, 2, 2, 2) - ends[:, :, None]
         flanks = np.sort(corners * wind[:, :, None], axis=2).sum(axis=3) + flames.drag[mine[tall], None, None] * [0, 1]
-        return screens, prism.Barriers(np.cumsum(count) - count, count, a[tall], b[tall], downwind, flanks)
+        return screens, Barriers(offsets(count), count, a[tall], b[tall], downwind, flanks)

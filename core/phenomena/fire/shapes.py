@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints, best_of, expand, following, objects
+from ...arrays import Bools, Floats, Geometries, Ints, best_of, expand, following, matches, objects, offsets
 from ...geometry import contours
 from ...geometry.faces import rotated
 from . import rays as along
@@ -39,9 +39,7 @@ def face_distances(radiation: Radiation, source: Ints, flux: Floats) -> tuple[Fl
         farthest = np.zeros(len(faces.count))
         np.maximum.at(farthest, source, limit)
         ray_face, rays = _normals(radiation, np.unique(face[rows]))
-        first, last = (np.searchsorted(ray_face, face[rows], side) for side in ("left", "right"))
-        slot, rank = expand(last - first)
-        ray = first[slot] + rank
+        slot, ray = matches(face[rows], ray_face)
         found = along.outermost(radiation, rays, ray, flux[zone[rows[slot]]], farthest[rays.source])
         best = best_of(slot, found)
         distance[rows], origin[rows] = found[best], rays.origin[ray[best]]
@@ -103,9 +101,8 @@ def _normals(radiation: Radiation, face: Ints) -> tuple[Ints, Rays]:
     row, rank = expand(count)
     share = (rank + 0.5) / count[row]
 
-    first, last = (np.searchsorted(walls.source, source, side) for side in ("left", "right"))
-    near, rank = expand(last - first)
-    wall, a, side = first[near] + rank, faces.a[face[near]], (faces.b - faces.a)[face[near]]
+    near, wall = matches(source, walls.source)
+    a, side = faces.a[face[near]], (faces.b - faces.a)[face[near]]
     ends = np.sort([((end[wall] - a) * side).sum(axis=1) / (side**2).sum(axis=1) for end in (walls.a, walls.b)], axis=0)
     beside = (ends + [[-0.1], [0.1]] / faces.length[face[near]]).ravel()
     useful = (beside > 0) & (beside < 1)
@@ -124,7 +121,7 @@ def _by_rays(radiation: Radiation, source: Ints, flux: Floats) -> tuple[Geometri
     # the arc at its end. Adding the zone's index lets one search serve all zones.
     spans = np.column_stack([faces.length[face], faces.turn[face].clip(min=0) * limit[zone] / 2])
     spans = (spans / np.bincount(zone, spans.sum(axis=1))[zone, None]).ravel()
-    marks = np.cumsum(spans) - spans
+    marks = offsets(spans)
     longest = 2 * np.flatnonzero(face == faces.longest[source[zone]])
     zero = marks[longest] + spans[longest] / 2 - np.arange(len(source))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints
+from ...arrays import Bools, Floats, Geometries, Ints, between
 from ...features import Features
 from ...geometry.faces import cross
 from ..shared.sources import Sources
@@ -31,7 +31,7 @@ class Walls:
 
     def of(self, rows: slice) -> Walls:
         """The walls of consecutive sources, numbered from 0."""
-        part = slice(*np.searchsorted(self.source, [rows.start, rows.stop]))
+        part = between(self.source, rows.start, rows.stop)
         return Walls(self.source[part] - rows.start, self.a[part], self.b[part], self.height[part], self.outside[part])
 
     @property

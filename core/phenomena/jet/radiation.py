@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints, batches, objects
+from ...arrays import Bools, Floats, Geometries, Ints, batches, chunks, objects, offsets
 from ...geometry import polygons
 from ...physics import frustum, screens, transmissivity
 from ...physics.frustum import Frustums
@@ -50,7 +50,7 @@ class Radiation:
         self._air = [(names == name, model) for name, model in transmissivity.MODELS.items() if name in names]
         count = np.bincount(walls.source, minlength=len(rows))
         self.walled = count > 0
-        self._screens = Screens(np.cumsum(count) - count, count, walls.a, walls.b, walls.height, 0 * walls.height)
+        self._screens = Screens(offsets(count), count, walls.a, walls.b, walls.height, 0 * walls.height)
 
     def flux(self, source: Ints, x: Floats, y: Floats, z: Floats, floor: float = 0.0) -> Floats:
         """The highest radiated flux over the poses that each source may take. Walls are ignored under `floor`."""
@@ -58,8 +58,8 @@ class Radiation:
         for (any_bearing, any_wind), (headings, turns, steps) in _SEARCHES.items():
             rows = np.flatnonzero((self.any_bearing[source] == any_bearing) & (self.any_wind[source] == any_wind))
             first = np.repeat(headings, len(turns))[:, None], np.tile(turns, len(headings))[:, None]
-            for start in range(0, len(rows), _CHUNK // 4):
-                part = rows[start : start + _CHUNK // 4]
+            for chunk in chunks(len(rows), _CHUNK // 4):
+                part = rows[chunk]
                 targets = source[part], x[part], y[part], z[part]
                 aim = np.arctan2(y[part], x[part]) if len(turns) > 1 else None
                 heading, turn = first
@@ -96,9 +96,8 @@ class Radiation:
         heading, turn = (np.broadcast_to(values, (len(heading), len(source))) for values in (heading, turn))
         flux, each = np.empty(heading.shape), np.arange(len(source))
         size = max(_CHUNK // len(source), 1)
-        for start in range(0, len(heading), size):
+        for rows in chunks(len(heading), size):
             self.feedback.check()
-            rows = slice(start, start + size)
             flames = Frustums(self._flat.take(source * HEADINGS + heading[rows], axis=1))
             if aim is None:
                 clear, gap = frustum.irradiance(flames, x, y, z)
@@ -140,10 +139,10 @@ class Radiation:
         """Where a wall may hide some of the flame, and where one hides it all, from the spheres round its ends."""
         crossed, hidden = np.zeros((2, len(source)), dtype=bool)
         centres = np.stack([flames.base, flames.tip], axis=1) - np.array([x, y, z])[:, None]
-        for concerned, normals, offsets in screens.shadows(self._screens, source, x, y, z):
+        for concerned, normals, levels in screens.shadows(self._screens, source, x, y, z):
             some, whole = concerned.copy(), concerned.copy()
-            for normal, offset in zip(normals, offsets, strict=True):
-                depth = (centres * normal[:, None]).sum(axis=0) - offset
+            for normal, level in zip(normals, levels, strict=True):
+                depth = (centres * normal[:, None]).sum(axis=0) - level
                 margin = flames.radii * np.sqrt((normal**2).sum(axis=0))
                 some &= (depth > -margin).any(axis=0)
                 whole &= (depth > margin).all(axis=0)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import data, parsing
-from ...arrays import Floats, Objects, objects
+from ...arrays import Floats, Objects, is_set
 from ...features import Features
 from ...physics.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
 from ...physics.substances import Substances, listed
@@ -159,7 +159,7 @@ def _with_gas(substances: Substances, added: Added, sources: Sources) -> Substan
     ):
         result = _overlay(result, ~np.isnan(values), **{field: values})
     formula = added.column("formula", None)
-    return _overlay(result, np.not_equal(formula, objects(None, len(formula))), formula=formula)
+    return _overlay(result, is_set(formula), formula=formula)
 
 
 def _with_liquid(substances: Substances, added: Added) -> Substances:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Ints, Objects, expand, starts
+from ...arrays import Bools, Floats, Ints, Objects, expand, matches, starts
 from ...physics import flash, outflow
 from ...physics.constants import ATMOSPHERE, ZERO_CELSIUS
 from ...physics.substances import Substances
@@ -252,9 +252,8 @@ def _jets(
 
 def _for_cases(stages: Stages, cases: Cases) -> Stages:
     """Repeat for each case the stages of its source, which `stages.case` holds in increasing order."""
-    first, after = np.searchsorted(stages.case, [cases.source, cases.source + 1])
-    case, rank = expand(after - first)
-    return replace(stages.take(first[case] + rank), case=case)
+    case, stage = matches(cases.source, stages.case)
+    return replace(stages.take(stage), case=case)
 
 
 def _note_duration(sources: Sources, duration: Floats, limit: Floats, where: Bools) -> None:

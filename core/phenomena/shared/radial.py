@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, Objects, batches, best_of, starts
+from ...arrays import Floats, Ints, Objects, batches, best_of, between, starts
 from ...geometry import buffers, polygons
 from ...parsing import fold
 from ...tool import Feedback
@@ -47,7 +47,7 @@ class RadialField(Field):
         inner = np.where(self._round[case] | np.isnan(radius), -1, thresholds.inner)
         for batch in batches(np.bincount(case), 2000):
             feedback.check()
-            rows = slice(*np.searchsorted(case, [batch.start, batch.stop]))
+            rows = between(case, batch.start, batch.stop)
             geometry[rows] = polygons.nested(geometry[rows], np.maximum(inner[rows] - rows.start, -1))
         distance = radius.copy()
         centred = np.flatnonzero(self._centred[case] & ~np.isnan(radius))
@@ -91,7 +91,7 @@ class RadialField(Field):
         case, distance = pairs[:, 0].astype(int), pairs[:, 1]
         inside = np.where(self._centred, np.hypot(*self.worst_ray()[0].T), 0)[case]
         for one in np.unique(zone[self._centred[zone]]).tolist():  # a concave outline leaves each zone its own gap
-            rows, own = (slice(*np.searchsorted(of, [one, one + 1])) for of in (case, zone))
+            rows, own = (between(of, one, one + 1) for of in (case, zone))
             inside[rows] = np.interp(distance[rows], edge[own][::-1], (radius[own] - edge[own])[::-1])
         return case, distance, self.at_radius(case, np.maximum(distance + inside, 0), self.target_height()[case])
 

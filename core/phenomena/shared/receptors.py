@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, objects
+from ...arrays import Floats, Ints, chunks, objects
 from ...errors import InputError
 from ...points import receptors
 from ...tables import Table
@@ -57,9 +57,8 @@ class Receptors:
         """One row per case and point."""
         case, point = self.pairs(field)
         parts = []
-        for start in range(0, max(len(case), 1), _BATCH):
+        for rows in chunks(max(len(case), 1), _BATCH):  # even with no rows, one part names the columns
             self.sources.feedback.check()
-            rows = slice(start, start + _BATCH)
             parts.append(field.at_receptors(case[rows], *self.locate(field, case[rows], point[rows])))
         found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         columns = {

@@ -10,7 +10,7 @@ import shapely
 
 from ... import columns as column_names
 from ... import data
-from ...arrays import Bools, Floats, Geometries, Ints, Objects, objects
+from ...arrays import Bools, Floats, Geometries, Ints, Objects, is_set, objects
 from ...features import Features, at
 from ...geometry.frames import Frames
 from ...parameters import Number
@@ -82,7 +82,7 @@ class Sources(Features):
     def words(self, name: str) -> Objects:
         """A text or choice parameter, with an empty string where unset."""
         values = self.get(name)
-        values[np.equal(values, np.array(None))] = ""
+        values[~is_set(values)] = ""
         return values
 
     def lookup(self, table: str, ids: Objects, column: str) -> Floats:
@@ -173,7 +173,7 @@ def _detail_rows(source: Ints, name: Any, values: Any, unit: Any, weather: Any, 
         keep = ~np.isnan(number)
     else:
         number, text = np.full(len(source), np.nan), spread(values)
-        keep = np.not_equal(text, np.array(None))
+        keep = is_set(text)
     columns = {"weather": spread(weather), "name": spread(name), "value": number, "text": text}
     columns |= {"unit": spread(unit), "origin": spread(origin), "source": source}
     return {key: column[keep] for key, column in columns.items()}
