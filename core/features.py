@@ -18,6 +18,9 @@ from .tool import Column, Feedback, Job
 
 MAX_FEATURES_NAMED = 20
 
+GEOMETRY = Text("geometry", "géométrie")
+"""What a fault names, in place of a parameter, when it is in the shape."""
+
 _FAULT = Text("{feature}, {name}: {problem}", "{feature}, {name} : {problem}")
 _IN_FILE = Text(
     "table '{layer}', row {row}{known}, on line {line} of the file",
@@ -143,6 +146,10 @@ class Features:
         """Supply `table`, `computed` or `default` values where there is none yet, and return the parameter."""
         self._supply(name, values if isinstance(values, np.ndarray) else objects(values, len(self)), origin, where)
         return self.get(name, where)
+
+    def numbered(self, name: str) -> Objects:
+        """A text parameter whose default is the feature's position, from 1."""
+        return self.fill(name, np.arange(1, len(self) + 1).astype(str).astype(object), "default")
 
     def require(self, name: str, where: Bools | bool = True, problem: Text | None = None) -> Objects:
         """Like `get`, with a fault for each feature that lacks the value."""

@@ -11,7 +11,7 @@ import shapely
 from . import limits
 from .arrays import Bools, Floats, Geometries
 from .errors import InputError
-from .features import faults_of
+from .features import GEOMETRY, faults_of
 from .geometry import polygons
 from .geometry.crs import Crs
 from .tables import Table
@@ -29,7 +29,6 @@ _KINDS = {
     "line": Text("lines", "des lignes"),
     "polygon": Text("polygons", "des polygones"),
 }
-_GEOMETRY = Text("geometry", "géométrie")
 
 _NO_FEATURES = Text(
     "layer '{layer}' has no features. Draw or select at least one.",
@@ -99,15 +98,15 @@ def checked(layer: Table, declared: Input, crs: Crs | None, feedback: Feedback) 
     flat = broken & ~(np.where(areas, shapely.area(geometry), shapely.length(geometry)) > 0)
     problems |= dict.fromkeys(np.flatnonzero(flat).tolist(), _FLAT)
     if problems:
-        raise InputError(*faults_of(layer, _GEOMETRY, problems))
+        raise InputError(*faults_of(layer, GEOMETRY, problems))
 
     repairs = dict.fromkeys(np.flatnonzero(areas).tolist(), _REPAIRED)
     if repairs:
-        feedback.warn(join("\n", faults_of(layer, _GEOMETRY, repairs)))
+        feedback.warn(join("\n", faults_of(layer, GEOMETRY, repairs)))
     if crs is not None and crs.wkt != layer.crs.wkt:
         geometry = layer.crs.reproject(geometry, crs)
         if len(rows := np.flatnonzero(_misplaced(geometry, crs, anywhere=True))):
-            raise InputError(*faults_of(layer, _GEOMETRY, dict.fromkeys(rows.tolist(), _ELSEWHERE.fill(crs=crs.name))))
+            raise InputError(*faults_of(layer, GEOMETRY, dict.fromkeys(rows.tolist(), _ELSEWHERE.fill(crs=crs.name))))
         geometry[dimension == 2] = polygons.valid(geometry[dimension == 2])
     return replace(layer, geometry=geometry, crs=crs or layer.crs, repairs=layer.repairs | repairs, remarks=())
 

@@ -1,24 +1,31 @@
-"""The `receptors` layer, for any tool that takes one."""
+"""Features that must be single points, such as the `receptors` of any tool."""
 
 from __future__ import annotations
 
-import numpy as np
 import shapely
 
-from .features import Features
+from .features import GEOMETRY, Features
 from .tables import Table
 from .text import Text
 from .tool import Job
 
-ONE_POINT = Text(
+_SEVERAL = Text(
     "it has several points. Split it into single parts.", "elle compte plusieurs points. Éclatez-la en parties simples."
 )
+
+
+def refuse_multipoints(features: Features) -> None:
+    """Record a fault for each feature that is several points."""
+    geometry = features.layer.geometry
+    features.refuse(
+        (shapely.get_dimensions(geometry) == 0) & (shapely.get_num_geometries(geometry) > 1), GEOMETRY, _SEVERAL
+    )
 
 
 def receptors(job: Job, layer: Table) -> Features:
     """The attributes of single points. One with no `receptor_id` gets its position, from 1."""
     features = Features.of(job, "receptors", layer)
-    features.refuse(shapely.get_num_geometries(layer.geometry) > 1, Text("geometry", "géométrie"), ONE_POINT)
+    refuse_multipoints(features)
     features.check()
-    features.fill("receptor_id", np.arange(1, len(layer) + 1).astype(str).astype(object), "default")
+    features.numbered("receptor_id")
     return features

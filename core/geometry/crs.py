@@ -19,6 +19,15 @@ UNKNOWN = Text(
 )
 
 
+def utm_code(longitude: float, latitude: float) -> str:
+    """The code of the UTM zone, on WGS 84, that holds a place.
+
+    >>> utm_code(2.35, 48.85), utm_code(55.5, -21.1)
+    ('EPSG:32631', 'EPSG:32740')
+    """
+    return f"EPSG:{(32601 if latitude >= 0 else 32701) + int((longitude + 180) % 360 // 6)}"
+
+
 class Crs(ABC):
     """A coordinate reference system. Coordinates are arrays of (east, north) rows."""
 

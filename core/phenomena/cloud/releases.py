@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-import shapely
 
 from ...arrays import Floats, starts
 from ...physics.constants import ATMOSPHERE
 from ...physics.dispersion.atmosphere import SHORTEST_AVERAGE_S
 from ...physics.dispersion.emissions import Emissions
 from ...physics.substances import Substances
-from ...points import ONE_POINT
-from ...text import Text
+from ...points import refuse_multipoints
 from ..release import terms
 from ..release.stages import Cases
 from ..shared.sources import Sources
@@ -25,8 +23,7 @@ _LEAST_SATURATION = 1e-9
 
 def disperse(sources: Sources, substances: Substances | None = None) -> Dispersion:
     """Read the weathers and the releases, and set up their dispersion. It raises the faults found so far."""
-    several = sources.is_point & (shapely.get_num_geometries(sources.geometry) > 1)
-    sources.refuse(several, Text("geometry", "géométrie"), ONE_POINT)
+    refuse_multipoints(sources)
     weather = Weather.of(sources)
     air = weather.air
     cases = Cases(weather.source, weather.label, air.wind_at_10_m, air.temperature, air.temperature, weather.sun)

@@ -79,7 +79,7 @@ def joined(job: Job) -> Job:
     rest = {key: to for key, to in job.given.items() if key not in mapped or parsing.fold(mapped[key].name) in drawn}
     sources = Features(job.main, job.tool.parameters, rest, job.feedback)
 
-    ids = sources.fill("source_id", np.arange(1, len(sources) + 1).astype(str).astype(object), "default")
+    ids = sources.numbered("source_id")
     layer, first = _merged(sources, ids)
     source = _match(rows, {ids[row]: row for row in np.unique(first).tolist()}, layer)
     offered = [name for name in rows.parameters if name not in _OWN and (rows.offers(name) or sources.offers(name))]
@@ -154,7 +154,7 @@ def _loosely(key: str) -> str:
 
 def _labels(rows: Features, source: Ints) -> Objects:
     """Each row's label, or its number. No two rows are left with the same source, label, effect and weather."""
-    labels = rows.fill("label", np.arange(1, len(rows) + 1).astype(str).astype(object), "default")
+    labels = rows.numbered("label")
     seen, repeats = set(), 0
     for row, key in enumerate(
         zip(source.tolist(), labels.copy(), rows.get("effect"), rows.get("weather"), strict=True)

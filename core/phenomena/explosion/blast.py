@@ -11,7 +11,7 @@ from ...arrays import Floats, Ints, Objects, Real, objects, starts
 from ...physics import explosion, harm
 from ...physics.decay import Decay
 from ...text import Text
-from ..shared.field import Thresholds
+from ..shared.field import Thresholds, warning_where
 from ..shared.radial import RadialField
 from ..shared.sources import Sources
 
@@ -54,8 +54,7 @@ class Blasts:
         """What there is to say of each threshold: a `Text`, or an empty string."""
         low, high = np.array([curve.published for curve in self._curves]).reshape(-1, 2)[self._rank[item]].T
         distance = self.distance(item, overpressure)
-        result = objects("", len(item))
-        result[~np.isnan(distance) & ((overpressure < low) | (overpressure > high))] = objects(_EXTRAPOLATED, 1)
+        result = warning_where(~np.isnan(distance) & ((overpressure < low) | (overpressure > high)), _EXTRAPOLATED)
         result[distance <= self.height[item]] = objects(_OVERHEAD, 1)
         return result
 

@@ -11,7 +11,7 @@ from ...arrays import Bools, Floats, Ints, Objects, is_set, objects
 from ...physics import fireball, harm, roots, substances
 from ...physics.constants import ATMOSPHERE
 from ...text import Text
-from ..shared.field import Field, Thresholds
+from ..shared.field import Field, Thresholds, warning_where
 from ..shared.radial import RadialField
 from ..shared.sources import Sources
 
@@ -159,7 +159,7 @@ class _Formulas(RadialField):
             radius[rows] = float(row["coefficient"]) * mass[rows] ** float(row["exponent"])
             for name in ("coefficient", "exponent"):
                 self.note_zones(name, thresholds, rows, np.full(len(rows), float(row[name])), "", "table")
-        return radius, np.where(np.isnan(radius), objects(_NO_FORMULA, 1), objects("", 1))
+        return radius, warning_where(np.isnan(radius), _NO_FORMULA)
 
 
 def _tno_power(sources: Sources, mine: Bools, diameter: Floats, duration: Floats) -> Floats:

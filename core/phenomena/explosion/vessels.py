@@ -8,7 +8,7 @@ from ...arrays import Bools, Floats, Objects, objects
 from ...physics import explosion, substances
 from ...physics.constants import ATMOSPHERE
 from ...text import Text
-from ..shared.field import Field, Thresholds
+from ..shared.field import Field, Thresholds, warning_where
 from ..shared.radial import RadialField
 from ..shared.sources import Sources
 from . import curves, fireballs
@@ -107,4 +107,4 @@ class _Fragments(RadialField):
         return Thresholds(np.arange(count), np.full(count, np.nan), objects("", count))
 
     def radii(self, thresholds: Thresholds) -> tuple[Floats, Objects]:
-        return self.radius, np.where(self.method == "given", objects("", 1), objects(_SOME_GO_FARTHER, 1))
+        return self.radius, warning_where(self.method != "given", _SOME_GO_FARTHER)

@@ -65,7 +65,7 @@ def regroup(job: Job) -> Job:
     if table is None and not any(fire) and not any(stock.lots[0].source_id for stock in set(stocks) - {None}):
         _check_named(cells, set(stocks) - {None})
         return job
-    ids = cells.fill("source_id", np.arange(1, len(cells) + 1).astype(str).astype(object), "default")
+    ids = cells.numbered("source_id")
     own = {"source_id": ids, "label": cells.get("label"), "fire_id": fire}
     own["stock"] = _shared_out(cells, ids, None if table is None else stock_tables.from_table(table, job.feedback))
     read = columns.match(layer.name, layer.columns, [p for p in job.tool.parameters if p.name in _OWN], quiet)

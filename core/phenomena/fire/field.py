@@ -11,7 +11,7 @@ from ...geometry.faces import moved_out
 from ...physics import transmissivity
 from ...text import Text
 from ...tool import Feedback
-from ..shared.field import Field, Thresholds, Zones
+from ..shared.field import Field, Thresholds, Zones, warning_where
 from ..shared.sources import Sources
 from . import shapes, walls
 from .flame import Flames
@@ -60,7 +60,7 @@ class FireField(Field):
             )
         path = self.flames.humidity[thresholds.case] * transmissivity.WATER_VAPOUR_PRESSURE * distance
         past = (self.flames.transmissivity[thresholds.case] == "bagster") & (path > transmissivity.BAGSTER_RANGE[1])
-        warnings = np.where(past, objects(_PAST_BAGSTER, 1), objects("", 1))
+        warnings = warning_where(past, _PAST_BAGSTER)
         return Zones(distance, polygons.nested(geometry, thresholds.inner), warnings)
 
     def values(self, case: Ints, x: Floats, y: Floats, z: Floats) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Bools, Floats, Geometries, Ints, Objects, Rows
+from ...features import GEOMETRY
 from ...geometry import faces
 from ...physics import emissive_power, flame_height, flame_lean
 from ...text import Text
@@ -31,7 +32,6 @@ _METHOD_DEFAULTS = {
 _RADIATIVE_FRACTION = 0.35
 _SOOT_FRACTION = 0.2
 
-_GEOMETRY = Text("geometry", "géométrie")
 _OUT_OF_RANGE = Text(
     "the equivalent diameter, {diameter:.3g} m, is outside the range of the flame correlations ({low:g} to {high:g} m)",
     "le diamètre équivalent, {diameter:.3g} m, sort du domaine des corrélations de flamme ({low:g} à {high:g} m)",
@@ -170,7 +170,7 @@ def _by_method(sources: Sources, name: str) -> Objects:
 def _outlines(sources: Sources, footprint: Geometries) -> Geometries:
     """Edges count as in line within 2 cm, which absorbs rounded coordinates, and 0.1 % to 0.3 % of the fire's size."""
     size = 4 * shapely.area(footprint) / shapely.length(footprint)
-    sources.refuse(size < 0.01, _GEOMETRY, _TOO_THIN)
+    sources.refuse(size < 0.01, GEOMETRY, _TOO_THIN)
     sources.check()
     tolerance = np.clip(0.02, 1e-3 * size, 3e-3 * size)
     outline, drawn = footprint.copy(), ~sources.is_point
@@ -182,7 +182,7 @@ def _outlines(sources: Sources, footprint: Geometries) -> Geometries:
         sources.feedback.check()
         tolerance[rows] *= 2
         outline[rows] = faces.straightened(outline[rows], tolerance[rows])
-    sources.refuse(shapely.get_num_coordinates(outline) > _TOO_MANY_FACES, _GEOMETRY, _TOO_COMPLEX)
+    sources.refuse(shapely.get_num_coordinates(outline) > _TOO_MANY_FACES, GEOMETRY, _TOO_COMPLEX)
     sources.check()
     sources.warn(busy, _SIMPLIFIED, tolerance=2 * tolerance)
     return outline

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-import shapely
 
 from ... import data
 from ...arrays import Bools, Floats, Geometries, is_set
 from ...geometry import polygons
 from ...physics import burning_rate, substances
 from ...physics.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
+from ...points import refuse_multipoints
 from ...text import Text
 from ..shared.sources import Sources
 from .field import FireField
@@ -34,9 +34,6 @@ _HUGE_SPILL = Text(
     "the spill would be {diameter:.0f} m across. Check its rate or volume, or draw the pool as a polygon.",
     "l'épandage ferait {diameter:.0f} m de diamètre. Vérifiez son débit ou son volume, ou dessinez la nappe en "
     "polygone.",
-)
-_SEVERAL_POINTS = Text(
-    "it has several points. Split it into single parts.", "elle compte plusieurs points. Éclatez-la en parties simples."
 )
 _NO_VAPOUR = Text(
     "the vapour's density is unknown and is taken as the air's, which shortens the drag: give molar_mass_g_mol and "
@@ -135,9 +132,7 @@ def _footprints(sources: Sources, liquid: _Liquid) -> Geometries:
     """The drawn polygons, and for a point a polygon whose faces touch the pool's circle."""
     point = sources.is_point
     fed, spilled = point & sources.given("spill_rate_m3_s"), point & sources.given("spill_volume_m3")
-    sources.refuse(
-        point & (shapely.get_num_geometries(sources.geometry) > 1), Text("geometry", "géométrie"), _SEVERAL_POINTS
-    )
+    refuse_multipoints(sources)
     sources.refuse(point & ~fed & ~spilled & ~sources.given("diameter_m"), "diameter_m", _NO_SIZE)
     sources.refuse((fed | spilled) & sources.given("diameter_m"), "diameter_m", _TWO_SIZES)
     rate, density = liquid.burning_rate(fed), liquid.value("liquid_density_kg_m3", fed)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from ...arrays import Bools, Floats, Ints, Objects
 from ...physics import discharge, jet_flame
 from ...physics.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
 from ...physics.frustum import Frustums, surface
 from ...physics.jet_flame import Jets
+from ...points import refuse_multipoints
 from ...text import Text
 from ..release import breaches, contents, substance
 from ..shared.sources import Sources
@@ -24,9 +24,6 @@ _JOHNSON_RATES = (0.5, 50.0)  # kg/s, within a factor of about five of his trial
 _LITTLE_FLASH = 0.05
 _NATURAL_GAS = ("methane", "lng")
 
-_ONE_POINT = Text(
-    "it has several points. Split it into single parts.", "elle compte plusieurs points. Éclatez-la en parties simples."
-)
 _NO_HEAT = Text(
     "no value. Choose a substance that burns, or give its heat of combustion.",
     "aucune valeur. Choisissez un produit combustible, ou donnez sa chaleur de combustion.",
@@ -77,7 +74,7 @@ class Flames:
 
 def read(sources: Sources) -> Flames:
     """The flames, with their audit trail and warnings."""
-    sources.refuse(shapely.get_num_geometries(sources.geometry) > 1, Text("geometry", "géométrie"), _ONE_POINT)
+    refuse_multipoints(sources)
     jets, inside = _jets(sources)
     elevation = sources.get("elevation_deg")
     suited = np.where(inside.liquid, "cook", np.where(elevation <= _HORIZONTAL_DEG, "johnson", "chamberlain"))

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from ... import data
-from ...arrays import Floats, Geometries, Ints, Objects, expand, objects
+from ...arrays import Bools, Floats, Geometries, Ints, Objects, expand, objects
 from ...tables import Results
+from ...text import Text
 from ...tool import Feedback
 from .sources import Sources
 
@@ -42,6 +43,11 @@ class Zones:
     distance: Floats
     geometry: Geometries
     warnings: Objects | None = None
+
+
+def warning_where(where: Bools, text: Text) -> Objects:
+    """The `warnings` of `Zones` that has one text for some rows."""
+    return np.where(where, objects(text, 1), objects("", 1))
 
 
 class Field(ABC):

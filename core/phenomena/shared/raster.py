@@ -9,7 +9,7 @@ import shapely
 
 from ...arrays import Floats, Ints, expand
 from ...errors import InputError
-from ...geometry.crs import Crs
+from ...geometry.crs import Crs, utm_code
 from ...tables import Raster
 from ...text import Text
 from .field import Field
@@ -75,8 +75,7 @@ def _metric_crs(sources: Sources) -> Crs:
     steps = sources.frames.points_to_map(np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]), np.zeros(3, dtype=int))
     if np.allclose(np.hypot(*(steps[1:] - steps[0]).T), 1, atol=0.01):
         return sources.crs
-    longitude, latitude = sources.frames.lonlat[0]
-    return sources.crs.named(f"EPSG:{(32601 if latitude >= 0 else 32701) + int((longitude + 180) % 360 // 6)}")
+    return sources.crs.named(utm_code(*sources.frames.lonlat[0]))
 
 
 def _boxes(field: Field, margin: Floats, crs: Crs) -> Floats:

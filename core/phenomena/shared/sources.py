@@ -11,7 +11,7 @@ import shapely
 from ... import columns as column_names
 from ... import data
 from ...arrays import Bools, Floats, Geometries, Ints, Objects, is_set, objects
-from ...features import Features, at
+from ...features import GEOMETRY, Features, at
 from ...geometry.frames import Frames
 from ...parameters import Number
 from ...parsing import is_empty
@@ -65,14 +65,14 @@ class Sources(Features):
         self._used = {name: np.zeros(len(self), dtype=bool) for name in self.parameters}
         self._notes: list[dict[str, Any]] = []
         self._warnings: dict[int, list[Text]] = {row: [text] for row, text in layer.repairs.items()}
-        self.ids = self.fill("source_id", (self.index + 1).astype(str).astype(object), "default")
+        self.ids = self.numbered("source_id")
         self.labels = self.words("label")
         apart = [map(str, self._values[name]) for name in ("effect", "weather") if name in self.parameters]
         for (source_id, *_), count in Counter(zip(self.ids, self.labels, *apart, strict=True)).most_common(1):
             if count > 1:
                 self.feedback.warn(_SAME_NAME.fill(id=source_id))
         size = 2 * np.abs(shapely.bounds(self.geometry)).max(axis=1)
-        self.refuse(size > MAX_EXTENT_M, Text("geometry", "géométrie"), _TOO_LARGE, size=size / 1000)
+        self.refuse(size > MAX_EXTENT_M, GEOMETRY, _TOO_LARGE, size=size / 1000)
         self.check()
 
     def get(self, name: str, where: Bools | bool = True) -> Objects:

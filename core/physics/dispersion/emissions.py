@@ -10,7 +10,7 @@ from ...arrays import Floats, Rows
 from ..constants import ATMOSPHERE, GAS_CONSTANT
 
 SQUARE = np.sqrt(np.pi) / 2  # the side of a square over the diameter of a disc of the same area
-_SHORTEST_S = 1e-3
+PUFF_S = 1e-3  # the duration that stands for none
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Emissions(Rows):
     @property
     def rate(self) -> Floats:
         """In kg/s; a puff counts as a very short period."""
-        return self.mass / np.maximum(self.duration, _SHORTEST_S)
+        return self.mass / np.maximum(self.duration, PUFF_S)
 
     @property
     def span(self) -> Floats:

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.special import gamma
 
 from ...arrays import Floats
+from .emissions import PUFF_S
 from .exposure import Clouds
 from .track import PURE_PPM, Sections, blurred
 
 _GRID = (np.arange(24) + 0.5) / 24
 _BINS = np.linspace(0, 12, 241)  # of ln(core's concentration / concentration)
-_SHORTEST_S = 1e-3
 
 
 class Amounts(NamedTuple):
@@ -34,7 +34,7 @@ def amounts(clouds: Clouds, case: int, lower: float, upper: float, air_temperatu
     parts, times, top = [], [], 0.0
     for index in range(clouds.count):
         sections = nodes.take(index)
-        duration = max(emissions.duration[index], _SHORTEST_S)
+        duration = max(emissions.duration[index], PUFF_S)
         core = sections.load * blurred(0 * sections.time, np.array(duration / 2), sections.sigma_t)
         core = np.minimum(core * sections.across(np.zeros(1)) * sections.vertical(sections.height), PURE_PPM)
         count = np.flatnonzero(core > lower).max(initial=-2) + 2

@@ -13,7 +13,7 @@ from ... import data, styles
 from ...arrays import Geometries, Ints, Objects, objects
 from ...features import Features
 from ...geometry import coarsening, overlays, polygons
-from ...geometry.crs import Crs
+from ...geometry.crs import Crs, utm_code
 from ...geometry.overlays import Shape
 from ...tables import Package, Results, Table
 from ...text import Text
@@ -223,7 +223,7 @@ class _Delivery:
         for row in data.rows("legal_crs"):
             if float(row["west"]) <= east <= float(row["east"]) and float(row["south"]) <= north <= float(row["north"]):
                 return self._own_crs.named(row["crs"])
-        utm = f"EPSG:{(32601 if north >= 0 else 32701) + int((east + 180) % 360 // 6)}"
+        utm = utm_code(east, north)
         self._job.feedback.warn(_ABROAD.fill(crs=utm))
         return self._own_crs.named(utm)
 
