@@ -1,4 +1,4 @@
-"""How much is read, at most. Each limit is far above real use, and is checked before the work that it bounds."""
+"""How much is read or made, at most. Each limit is far above real use, and is checked before the work that it bounds."""
 
 from __future__ import annotations
 
@@ -41,3 +41,13 @@ COLUMNS = Limit(1_000, Text("columns", "colonnes"), _TRIM)
 CELLS = Limit(5_000_000, Text("cells", "cellules"), _TRIM)
 SHEETS = Limit(200, Text("sheets", "feuilles"), _TRIM)
 XML_ELEMENTS = Limit(200_000, Text("XML elements in one item", "éléments XML dans un même objet"), _TRIM)
+
+# The code that checks these has more to say than `Limit.check` could, and words its own refusal.
+LIST_LENGTH = 100
+SOURCE_EXTENT_M = 200_000.0
+RASTER_CELLS = 25_000_000
+RECEPTOR_ROWS = 5_000_000  # of a phenomenon's `receptors` or `history`
+PHENOMENA = 50_000  # in one run of a PPRT tool
+HAZARD_RECEPTOR_ROWS = 1_000_000
+DOMINO_ROWS = 1_000_000
+DOMINO_CHAINS = 100_000  # the shortest are kept, with a warning

@@ -10,6 +10,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from . import limits
 from .errors import InputError
 from .text import Text
 
@@ -22,7 +23,6 @@ _GROUPED = re.compile(
 _SIGNS = str.maketrans({"−": "-", "–": "-", "'": " ", "’": " ", "\u200b": None, "\ufeff": None})
 _YES = {"true", "yes", "y", "t", "1", "1_0", "oui", "o", "vrai"}
 _NO = {"false", "no", "n", "f", "0", "0_0", "non", "faux"}
-MAX_LIST_LENGTH = 100
 
 _AMBIGUOUS = Text(
     "'{text}' is ambiguous. Write {decimal} or {whole}.", "« {text} » est ambigu. Écrivez {decimal} ou {whole}."
@@ -130,12 +130,12 @@ def items(value: object) -> list[object]:
         found: list[object] = [like(value, item.strip()) for item in value.split(";") if item.strip()]
     else:
         found = list(value) if isinstance(value, Iterable) else [value]
-    if not 0 < len(found) <= MAX_LIST_LENGTH:
+    if not 0 < len(found) <= limits.LIST_LENGTH:
         raise InputError(
             Text(
                 "the list has {count} items. Give 1 to {limit}, separated by semicolons.",
                 "la liste compte {count} éléments. Donnez-en de 1 à {limit}, séparés par des points-virgules.",
-            ).fill(count=len(found), limit=MAX_LIST_LENGTH)
+            ).fill(count=len(found), limit=limits.LIST_LENGTH)
         )
     return found
 

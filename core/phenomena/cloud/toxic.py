@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Objects, objects
 from ...errors import InputError
+from ...limits import RECEPTOR_ROWS
 from ...physics.dispersion import exposure
 from ...physics.toxicity import DoseRule
 from ...tables import Results, Table
@@ -15,7 +16,7 @@ from ...text import Text
 from ...tool import Feedback
 from ..release.thresholds import dose_rules
 from ..shared.field import Thresholds, Zones
-from ..shared.receptors import MAX_ROWS, Receptors
+from ..shared.receptors import Receptors
 from ..shared.sources import Sources
 from . import outlines, releases, side_view
 from .dispersion import Dispersion
@@ -133,7 +134,7 @@ class ToxicField(CloudField):
     def _history(self, receptors: Receptors, asked: np.ndarray) -> Table:
         case, point = receptors.pairs(self)
         case, point = case[asked[case]], point[asked[case]]
-        limit = MAX_ROWS // (_HISTORY_ROWS * int(np.bincount(self.dispersion.case).max()))
+        limit = RECEPTOR_ROWS // (_HISTORY_ROWS * int(np.bincount(self.dispersion.case).max()))
         if len(case) > limit:
             raise InputError(_LONG_HISTORY.fill(pairs=len(case), limit=limit))
         parts, changes = [np.empty((4, 0))], self._air_changes()[case]

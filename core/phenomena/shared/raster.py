@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from ... import limits
 from ...arrays import Floats, Ints, expand
 from ...errors import InputError
 from ...geometry.crs import Crs, utm_code
@@ -15,7 +16,6 @@ from ...text import Text
 from .field import Field
 from .sources import Sources
 
-MAX_CELLS = 25_000_000
 _MARGIN = 1.25  # the grid goes this many times as far as the farthest zone
 _WINDOW = 3.0  # on a large job, a source is computed this many times as far as its farthest zone
 _SMALL_JOB = 5_000_000  # below this many cells times cases, every source is computed on every cell
@@ -36,10 +36,10 @@ def compute(sources: Sources, fields: Sequence[tuple[Field, Floats]], cell: floa
     west, south = np.floor(boxes[:, :2].min(axis=0) / cell) * cell
     east, north = np.ceil(boxes[:, 2:].max(axis=0) / cell) * cell
     width, height = round((east - west) / cell), round((north - south) / cell)
-    if width * height > MAX_CELLS:
+    if width * height > limits.RASTER_CELLS:
         count = float(width * height)
-        least = 1.1 * cell * (count / MAX_CELLS) ** 0.5
-        raise InputError(_TOO_FINE.fill(cell=cell, count=count, limit=float(MAX_CELLS), least=least))
+        least = 1.1 * cell * (count / limits.RASTER_CELLS) ** 0.5
+        raise InputError(_TOO_FINE.fill(cell=cell, count=count, limit=float(limits.RASTER_CELLS), least=least))
 
     units = {field.effect: field.unit for field, _ in fields}
     values = np.full((len(units), height, width), np.nan, dtype=np.float32)

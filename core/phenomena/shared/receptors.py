@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
+from ... import limits
 from ...arrays import Floats, Ints, chunks, objects
 from ...errors import InputError
 from ...points import receptors
@@ -13,7 +14,6 @@ from ...text import Text
 from .field import Field
 from .sources import Sources
 
-MAX_ROWS = 5_000_000
 _BATCH = 20_000
 
 _TOO_MANY = Text(
@@ -43,8 +43,8 @@ class Receptors:
     def pairs(self, field: Field) -> tuple[Ints, Ints]:
         """The case and the point of each row."""
         cases, points = len(field.source), len(self.xy)
-        if cases * points > MAX_ROWS:
-            raise InputError(_TOO_MANY.fill(points=points, cases=cases, limit=MAX_ROWS))
+        if cases * points > limits.RECEPTOR_ROWS:
+            raise InputError(_TOO_MANY.fill(points=points, cases=cases, limit=limits.RECEPTOR_ROWS))
         return np.repeat(np.arange(cases), points), np.tile(np.arange(points), cases)
 
     def locate(self, field: Field, case: Ints, point: Ints) -> tuple[Floats, Floats, Floats]:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ... import columns as column_names
-from ... import data
+from ... import data, limits
 from ...arrays import Bools, Floats, Geometries, Ints, Objects, is_set, objects
 from ...features import GEOMETRY, Features, at
 from ...geometry.frames import Frames
@@ -19,7 +19,6 @@ from ...tables import Table
 from ...text import Text, translate
 from ...tool import Job
 
-MAX_EXTENT_M = 200_000.0
 _MAX_WARNINGS_LOGGED = 20
 
 _PLAIN_UNITS = str.maketrans({"²": "2", "³": "3", "·": ".", "°": "deg"})
@@ -72,7 +71,7 @@ class Sources(Features):
             if count > 1:
                 self.feedback.warn(_SAME_NAME.fill(id=source_id))
         size = 2 * np.abs(shapely.bounds(self.geometry)).max(axis=1)
-        self.refuse(size > MAX_EXTENT_M, GEOMETRY, _TOO_LARGE, size=size / 1000)
+        self.refuse(size > limits.SOURCE_EXTENT_M, GEOMETRY, _TOO_LARGE, size=size / 1000)
         self.check()
 
     def get(self, name: str, where: Bools | bool = True) -> Objects:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ... import styles
+from ... import limits, styles
 from ...arrays import Floats, Geometries, Ints, objects
 from ...errors import InputError
 from ...features import Features
@@ -21,8 +21,6 @@ from .ground import Ground
 from .phenomena import Phenomenon
 from .results import column
 
-MAX_ROWS = 1_000_000
-MAX_CHAINS = 100_000
 # Order of 29 September 2005, annex II: domino effects start at the thresholds of these effects' SELS.
 _THRESHOLDS = {"thermal": (8.0, "kW/m2"), "blast": (200.0, "mbar")}
 _NEAR = 0.05  # equipment this close to the middle of a zone, over the zone's radius, is taken as its source
@@ -95,8 +93,8 @@ def compute(job: Job) -> Results:
                 reading = _THRESHOLDS[footprint.effect] if np.isnan(threshold) else (threshold, unit)
                 reached = set(equipment.tree.query(zone, "dwithin", HAIRLINE_M).tolist()) - set(own)
                 hits += [(position, item, footprint.effect, *reading) for item in sorted(reached)]
-        if len(hits) > MAX_ROWS:
-            raise InputError(_TOO_MANY.fill(limit=MAX_ROWS))
+        if len(hits) > limits.DOMINO_ROWS:
+            raise InputError(_TOO_MANY.fill(limit=limits.DOMINO_ROWS))
     if found and not any(f.effect in _THRESHOLDS and f.zones[-1] for item in found for f in item.footprints):
         job.feedback.warn(_NO_SELS)
 
@@ -157,7 +155,7 @@ def _chains(
     ends = np.array(sorted(edges), dtype=np.int32).reshape(-1, 2)
     graph = csr_matrix((np.ones(len(ends)), tuple(ends.T)), shape=(count + len(equipment.ids),) * 2)
     starters = np.unique(hits[0]).tolist()
-    share = MAX_CHAINS // max(len(starters), 1)
+    share = limits.DOMINO_CHAINS // max(len(starters), 1)
     names = [phenomenon.name for phenomenon in found]
     rows: list[tuple[int, int, int, str]] = []  # phenomenon, item, steps, chain
     shortened = np.zeros(count, dtype=bool)

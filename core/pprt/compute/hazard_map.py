@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ... import styles
+from ... import limits, styles
 from ...arrays import objects
 from ...errors import InputError
 from ...points import receptors
@@ -19,8 +19,6 @@ from . import hazard, phenomena
 from .hazard import Grade, Hazard, Scale
 from .phenomena import Phenomenon
 from .results import SLOW, areas, column, legend, named, outline_style
-
-MAX_RECEPTOR_ROWS = 1_000_000
 
 _ENTRY = Text("{effect}, {label}", "{effect}, {label}")
 _PERIMETER = Text("Study perimeter", "Périmètre d'étude")
@@ -103,8 +101,8 @@ def _receptors(job: Job, layer: Table, found: Sequence[Phenomenon], scale: Scale
                 inside = inside[free[inside]]
                 total[inside] += scale.weights[footprint.prob_class]
                 hits.append((position, footprint.prob_class, inside.tolist()))
-                if (count := count + len(inside)) > MAX_RECEPTOR_ROWS:
-                    raise InputError(_TOO_MANY.fill(limit=MAX_RECEPTOR_ROWS))
+                if (count := count + len(inside)) > limits.HAZARD_RECEPTOR_ROWS:
+                    raise InputError(_TOO_MANY.fill(limit=limits.HAZARD_RECEPTOR_ROWS))
             sums = total.tolist()
             grades = {value: scale.grade(level, value) for value in set(sums) - {0}}
             rows += [(p, rank, grades[sums[p]], i, letter, sums[p]) for i, letter, inside in hits for p in inside]

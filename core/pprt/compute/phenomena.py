@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ... import limits
 from ...arrays import Geometries, Ints, Objects
 from ...errors import InputError
 from ...features import Features, faults_of
@@ -22,7 +23,6 @@ from ...tool import Feedback, Job
 from ..inputs import EFFECTS, LEVELS, ZONES
 from .results import column
 
-MAX_PHENOMENA = 50_000
 _NAMES = ("source_id", "label", "phenomenon")
 
 _NO_LEVELS = Text(
@@ -137,8 +137,8 @@ def read(job: Job, layers: Sequence[Table], effects: Sequence[str] = EFFECTS) ->
             faults += error.faults
     if faults:
         raise InputError(*faults)
-    if (count := sum(len(found.groups) for found in checked)) > MAX_PHENOMENA:
-        raise InputError(_TOO_MANY.fill(count=count, limit=MAX_PHENOMENA))
+    if (count := sum(len(found.groups) for found in checked)) > limits.PHENOMENA:
+        raise InputError(_TOO_MANY.fill(count=count, limit=limits.PHENOMENA))
     if job.check_only:
         return []
     hairline = HAIRLINE_M * unit_of(job)
