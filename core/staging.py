@@ -11,8 +11,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from . import geopackage, styles
+from . import geopackage
 from .errors import InputError
+from .qml import to_qml
 from .text import Text
 
 if TYPE_CHECKING:
@@ -125,7 +126,7 @@ def finish(path: Path, layer: str, table: Table) -> None:
     if table.sql_types and is_geopackage(path):
         geopackage.declare(path, layer, table.sql_types)
     if table.style is not None:
-        store_style(path, layer, styles.qml(table.style))
+        store_style(path, layer, to_qml(table.style))
 
 
 def store_style(path: Path, layer: str, qml: str) -> None:

@@ -22,6 +22,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from ..core import staging, styles
 from ..core.errors import InputError
 from ..core.parameters import Flag, by_name
+from ..core.qml import to_qml
 from ..core.tables import Raster, Results, Table
 from ..core.text import Text
 from ..core.tool import Feedback, Output, Tool
@@ -116,7 +117,7 @@ class Writer:
             details = QgsProcessingContext.LayerDetails(to.title or title, to.project, name)
             details.forceName = True
             if style is not None:
-                _stylers.append(_Styler(styles.qml(style)))
+                _stylers.append(_Styler(to_qml(style)))
                 details.setPostProcessor(_stylers[-1])
             context.addLayerToLoadOnCompletion(source, details)
         return written
@@ -131,7 +132,7 @@ class Writer:
             sink, source = self._algorithm.parameterAsSink({name: to.text}, name, context, *features.schema(result))
             features.fill(sink, result, feedback)
             if result.style is not None and to.text.startswith("memory:"):
-                _apply(QgsProcessingUtils.mapLayerFromString(source, context), styles.qml(result.style))
+                _apply(QgsProcessingUtils.mapLayerFromString(source, context), to_qml(result.style))
             return source, [(source, title, result.style)]
         if isinstance(result, Table):
             path = stage.path(to.path, to.layer)

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..geometry.crs import Crs
 from ..parameters import Number, Parameter, by_name
 from ..phenomena.shared.declaration import PROFILE, RASTER_CELL, RINGS
+from ..qml import to_qml
 from ..tables import Table
 from ..text import Text, join
 from ..tool import Feedback
@@ -81,14 +82,14 @@ def _layers(role: Role, crs: Crs, language: str) -> Iterator[tuple[Table, str, s
     if rows:
         columns[FORMAT_VERSION.name] = np.array([FORMAT])
     if not role.declared.kinds:
-        yield Table(columns, name=role.name), role.label.to(language), styles.qml(None, form)
+        yield Table(columns, name=role.name), role.label.to(language), to_qml(None, form)
     colour = _COLOURS.get(role.tool.group.id if role.is_phenomenon else role.name, _GREY)
     for rank, kind in enumerate(role.declared.kinds):
         geometry_type, symbol, kind_name = _KINDS[kind]
         name = f"{role.name}_{SUFFIXES[kind]}" if rank else role.name
         description = join(", ", [role.label, kind_name]).to(language)
         style = styles.Style((styles.Rule(role.label.to(language), {}, colour),), symbol)
-        yield Table(columns, objects(None, 0), crs, geometry_type, name), description, styles.qml(style, form)
+        yield Table(columns, objects(None, 0), crs, geometry_type, name), description, to_qml(style, form)
 
 
 def _attributes(role: Role) -> list[Parameter]:
