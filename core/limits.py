@@ -1,4 +1,4 @@
-"""How much is read or made, at most. Each limit is far above real use, and is checked before the work that it bounds."""
+"""How much is read or made, at most. Each limit is far above real use, and is checked before the work it bounds."""
 
 from __future__ import annotations
 

@@ -9,6 +9,7 @@ import sites
 from effect_zones.core import runner
 from effect_zones.core.phenomena.release import parameters, terms, thresholds
 from effect_zones.core.phenomena.release.stages import Cases, Stages
+from effect_zones.core.phenomena.release.substance_parameters import ADDED_SUBSTANCES
 from effect_zones.core.phenomena.shared.declaration import LABEL, SOURCE_ID
 from effect_zones.core.phenomena.shared.sources import Sources
 from effect_zones.core.standalone.dataframes import to_table
@@ -41,7 +42,7 @@ def release(layer=POINT, wind=5.0, air=293.15, sun=0.0, substances=None, **value
         rules = thresholds.dose_rules(sources, np.ones(count, dtype=bool))
         return Outcome(stages, pandas.DataFrame(sources.details().columns), list(sources.warnings()), rules)
 
-    inputs = (Input("sources", _NAME, _NAME, ("point", "polygon")), parameters.ADDED_SUBSTANCES)
+    inputs = (Input("sources", _NAME, _NAME, ("point", "polygon")), ADDED_SUBSTANCES)
     tool = Tool("release", _NAME, CLOUDS, _NAME, inputs, (*parameters.PARAMETERS, SOURCE_ID, LABEL), (), compute)
     layers = {"sources": [to_table(layer, "sources")]}
     if substances is not None:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from effect_zones.core import data, parsing
-from effect_zones.core.phenomena.release.parameters import SUBSTANCE
+from effect_zones.core.phenomena.release.substance_parameters import SUBSTANCE
 from effect_zones.core.physics import flash, toxicity
 from effect_zones.core.physics.substances import listed
 

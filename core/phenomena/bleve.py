@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..parameters import Choice, Number
@@ -89,12 +88,7 @@ TOOL = phenomenon(
             100_000,
             (600, 1000, 1800),
         ),
-        replace(
-            blast.THRESHOLDS,
-            name="blast_thresholds_mbar",
-            label=Text("Blast thresholds", "Seuils de surpression"),
-            advanced=True,
-        ),
+        blast.SECONDARY_THRESHOLDS,
         Number(
             "fragment_distance_m",
             Text("Range of the fragments", "Portée des fragments"),

@@ -2,31 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..parameters import Number
 from ..text import Text
 from ..tool import CLOUDS, Input
 from .cloud import parameters as cloud
 from .explosion import parameters as blast
 from .release import parameters as release
+from .release.substance_parameters import ADDED_SUBSTANCES
+from .shared import quantities
 from .shared.declaration import phenomenon
 
 if TYPE_CHECKING:
     from .shared.field import Field
     from .shared.sources import Sources
 
+_LIMIT_HELP = Text("By volume in air. Unset: the substance's.", "En volume dans l'air. Vide : celle du produit.")
+
 
 def _model(sources: Sources) -> list[Field]:
     from .cloud.flash_fire import fields
 
     return fields(sources)
-
-
-def _limit(name: str, label: Text, highest: float) -> Number:
-    help = Text("By volume in air. Unset: the substance's.", "En volume dans l'air. Vide : celle du produit.")
-    return Number(name, label, help, unit="%", minimum=0.1, maximum=highest, advanced=True)
 
 
 TOOL = phenomenon(
@@ -54,14 +51,14 @@ TOOL = phenomenon(
             attributes=tuple(blast.CONGESTED_AREA),
             optional=True,
         ),
-        release.ADDED_SUBSTANCES,
+        ADDED_SUBSTANCES,
     ),
     parameters=(
         *release.PARAMETERS,
         cloud.weather(),
         cloud.MIXTURE,
-        _limit("lfl_percent", Text("Lower flammable limit", "Limite inférieure d'inflammabilité"), 50),
-        _limit("ufl_percent", Text("Upper flammable limit", "Limite supérieure d'inflammabilité"), 100),
+        quantities.advanced(quantities.LOWER_LIMIT, _LIMIT_HELP),
+        quantities.advanced(quantities.UPPER_LIMIT, _LIMIT_HELP, minimum=0.1),
         *cloud.ATMOSPHERE,
         cloud.averaging_time(
             Text("18.75 gives the cloud at one instant.", "18,75 donne le nuage à un instant donné."), 18.75
@@ -74,12 +71,7 @@ TOOL = phenomenon(
                 "Des zones de concentration maximale, comme la moitié de la LIE. Vide : SEI, SEL et SELS.",
             )
         ),
-        replace(
-            blast.THRESHOLDS,
-            name="blast_thresholds_mbar",
-            label=Text("Blast thresholds", "Seuils de surpression"),
-            advanced=True,
-        ),
+        blast.SECONDARY_THRESHOLDS,
         cloud.SIDE_VIEW,
     ),
     model=_model,

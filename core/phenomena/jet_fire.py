@@ -10,7 +10,8 @@ from ..text import Text
 from ..tool import FIRES, Input
 from .fire import parameters as fire
 from .release import parameters as release
-from .shared import declaration
+from .release.substance_parameters import ADDED_SUBSTANCES, MOLAR_MASS, SUBSTANCE
+from .shared import declaration, quantities
 
 if TYPE_CHECKING:
     from .shared.field import Field
@@ -38,10 +39,10 @@ TOOL = declaration.phenomenon(
     inputs=(
         Input("sources", Text("Leaks", "Fuites"), Text("A point at each hole.", "Un point par brèche."), ("point",)),
         fire.WALLS,
-        release.ADDED_SUBSTANCES,
+        ADDED_SUBSTANCES,
     ),
     parameters=(
-        release.SUBSTANCE,
+        SUBSTANCE,
         replace(
             release.HOLE_DIAMETER,
             help=Text(
@@ -110,25 +111,15 @@ TOOL = declaration.phenomenon(
         replace(
             release.LIQUID_HEAD, help=Text("Its weight adds to the pressure.", "Son poids s'ajoute à la pression.")
         ),
-        release.MOLAR_MASS,
+        MOLAR_MASS,
         fire.HEAT_OF_COMBUSTION,
-        Number(
-            "radiative_fraction",
-            Text("Radiative fraction", "Fraction radiative"),
-            Text("Unset: the method's own.", "Vide : celle de la méthode."),
-            minimum=0.001,
-            maximum=1,
-            advanced=True,
+        quantities.advanced(
+            quantities.RADIATIVE_FRACTION, Text("Unset: the method's own.", "Vide : celle de la méthode.")
         ),
-        Number(
-            "air_temperature_c",
-            Text("Air temperature", "Température de l'air"),
+        quantities.advanced(
+            quantities.AIR_TEMPERATURE,
             Text("It sets the air's density.", "Elle fixe la masse volumique de l'air."),
-            unit="°C",
             default=20.0,
-            minimum=-50,
-            maximum=60,
-            advanced=True,
         ),
         fire.HUMIDITY,
         replace(

@@ -8,13 +8,12 @@ from ..parameters import Choice, Number, choices_from
 from ..text import Text
 from ..tool import FIRES, Input
 from .fire import parameters as fire
+from .shared import quantities
 from .shared.declaration import phenomenon
 
 if TYPE_CHECKING:
     from .shared.field import Field
     from .shared.sources import Sources
-
-_FROM_TABLE = Text("Replaces the table's value.", "Remplace la valeur de la table.")
 
 
 def _model(sources: Sources) -> list[Field]:
@@ -111,16 +110,11 @@ TOOL = phenomenon(
             advanced=True,
         ),
         *fire.OVERRIDES,
-        *(
-            Number(name, Text(english, french), _FROM_TABLE, unit=unit, minimum=low, maximum=high, advanced=True)
-            for name, english, french, unit, low, high in (
-                ("liquid_density_kg_m3", "Liquid density", "Masse volumique du liquide", "kg/m³", 50, 3000),
-                ("molar_mass_g_mol", "Molar mass", "Masse molaire", "g/mol", 1, 1000),
-                ("boiling_point_c", "Boiling point", "Température d'ébullition", "°C", -260, 800),
-                ("heat_of_vaporisation_kj_kg", "Heat of vaporisation", "Chaleur de vaporisation", "kJ/kg", 50, 5000),
-                ("heat_capacity_kj_kg_k", "Liquid heat capacity", "Chaleur spécifique du liquide", "kJ/kg/K", 0.1, 20),
-            )
-        ),
+        quantities.advanced(quantities.LIQUID_DENSITY, quantities.REPLACES_TABLE, maximum=3000),
+        quantities.advanced(quantities.MOLAR_MASS, quantities.REPLACES_TABLE),
+        quantities.advanced(quantities.BOILING_POINT, quantities.REPLACES_TABLE),
+        quantities.advanced(quantities.HEAT_OF_VAPORISATION, quantities.REPLACES_TABLE),
+        quantities.advanced(quantities.HEAT_CAPACITY, quantities.REPLACES_TABLE),
     ),
     model=_model,
 )

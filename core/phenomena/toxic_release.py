@@ -9,6 +9,7 @@ from ..text import Text
 from ..tool import CLOUDS, Output
 from .cloud import parameters as cloud
 from .release import parameters as release
+from .release.substance_parameters import ADDED_SUBSTANCES
 from .shared.declaration import phenomenon
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ TOOL = phenomenon(
         "la dose reçue au passage du nuage, sur 60 minutes au plus. Avec une direction de vent, la zone est l'emprise "
         "du panache ; sinon, l'enveloppe de toutes les directions. Le terrain est plat et sans bâtiments.",
     ),
-    inputs=(cloud.RELEASES, release.ADDED_SUBSTANCES),
+    inputs=(cloud.RELEASES, ADDED_SUBSTANCES),
     parameters=(
         *release.PARAMETERS,
         cloud.weather(),

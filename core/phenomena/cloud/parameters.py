@@ -12,9 +12,10 @@ from ...errors import InputError
 from ...parameters import Choice, Flag, Number, Parameter, Parsed
 from ...text import Text
 from ...tool import Input, Output
-from ..release.parameters import SUBSTANCE
-from ..shared import declaration
+from ..release.substance_parameters import SUBSTANCE
+from ..shared import declaration, quantities
 from ..shared.declaration import TARGET_HEIGHT, WIND_FROM
+from ..shared.quantities import number
 
 WIND_RANGE = (0.1, 60.0)
 _WEATHER = re.compile(r"(?:([A-F])[ /_]?)?(\d{1,3}(?:[.,]\d{1,20})?)(?:[ /_]?([A-F]))?", re.ASCII | re.IGNORECASE)
@@ -107,14 +108,10 @@ def weather(default: str = "F3;D5") -> Parameter:
     )
 
 
-def _number(name: str, label: Text, help: Text, unit: str, low: float, high: float, default: float | None) -> Number:
-    return Number(name, label, help, unit=unit, minimum=low, maximum=high, default=default, advanced=True)
-
-
 def averaging_time(help: Text, default: float | None = None) -> Number:
     """The `averaging_time_s` parameter."""
     label = Text("Averaging time", "Durée de moyennage")
-    return _number("averaging_time_s", label, help, "s", 0.1, 3600, default)
+    return number("averaging_time_s", label, help, "s", 0.1, 3600, default=default)
 
 
 def thresholds(help: Text) -> Parameter:
@@ -143,34 +140,24 @@ ATMOSPHERE = (
         maximum=3,
         default=1.0,
     ),
-    _number(
-        "air_temperature_c",
-        Text("Air temperature", "Température de l'air"),
+    quantities.advanced(
+        quantities.AIR_TEMPERATURE,
         Text("Also the ground's. Unset: 20, or 15 in class F.", "Aussi celle du sol. Vide : 20, ou 15 en classe F."),
-        "°C",
-        -50,
-        60,
-        None,
     ),
-    _number(
-        "humidity_percent",
-        Text("Relative humidity", "Humidité relative"),
+    quantities.advanced(
+        quantities.HUMIDITY,
         Text("Fog warms a cold cloud as it forms.", "Le brouillard réchauffe un nuage froid en se formant."),
-        "%",
-        0,
-        100,
-        70.0,
     ),
-    _number(
+    number(
         "wind_height_m",
         Text("Height of the wind speed", "Hauteur de la vitesse du vent"),
         Text("The height at which the weathers give the wind.", "La hauteur à laquelle les météos donnent le vent."),
         "m",
         0.25,
         100,
-        10.0,
+        default=10.0,
     ),
-    _number(
+    number(
         "obukhov_length_m",
         Text("Obukhov length", "Longueur de Monin-Obukhov"),
         Text(
@@ -180,9 +167,8 @@ ATMOSPHERE = (
         "m",
         -1e12,
         1e12,
-        None,
     ),
-    _number(
+    number(
         "mixing_height_m",
         Text("Mixing height", "Hauteur de mélange"),
         Text(
@@ -192,18 +178,16 @@ ATMOSPHERE = (
         "m",
         10,
         10_000,
-        None,
     ),
-    _number(
+    number(
         "sun_elevation_deg",
         Text("Height of the sun", "Hauteur du soleil"),
         Text("For a weather with no class. 0 or less at night.", "Pour une météo sans classe. 0 ou moins la nuit."),
         "°",
         -90,
         90,
-        None,
     ),
-    _number(
+    number(
         "cloud_cover_oktas",
         Text("Cloud cover", "Nébulosité"),
         Text(
@@ -212,7 +196,6 @@ ATMOSPHERE = (
         "",
         0,
         8,
-        None,
     ),
 )
 """All that `Weather.of` and `CloudField` read, besides `weather`."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...parameters import Choice, Flag, Number, choices_from
 from ...text import Text
 from ..shared import declaration
@@ -16,6 +18,11 @@ THRESHOLDS = declaration.thresholds(
     10_000,
     (20, 50, 140, 200),
 )
+SECONDARY_THRESHOLDS = replace(
+    THRESHOLDS, name="blast_thresholds_mbar", label=Text("Blast thresholds", "Seuils de surpression"), advanced=True
+)
+"""For a phenomenon whose `thresholds` are those of another effect."""
+
 ORIGIN_HEIGHT = Number(
     "origin_height_m",
     Text("Height of the explosion", "Hauteur de l'explosion"),

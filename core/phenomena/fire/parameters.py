@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...parameters import Choice, Number
 from ...text import Text
 from ...tool import Input
-from ..shared import declaration
+from ..shared import declaration, quantities
 
 WALLS = Input(
     "walls",
@@ -59,30 +59,18 @@ SHAPE = Choice(
 BURNING_RATE = Number(
     "burning_rate_kg_m2_s",
     Text("Burning rate", "Débit de combustion"),
-    Text("Replaces the table's value.", "Remplace la valeur de la table."),
+    quantities.REPLACES_TABLE,
     unit="kg/m²/s",
     minimum=1e-4,
     maximum=1,
     advanced=True,
 )
-HEAT_OF_COMBUSTION = Number(
-    "heat_of_combustion_kj_kg",
-    Text("Heat of combustion", "Chaleur de combustion"),
+HEAT_OF_COMBUSTION = quantities.advanced(
+    quantities.HEAT_OF_COMBUSTION,
     Text("The lower heating value. Replaces the table's value.", "Le PCI. Remplace la valeur de la table."),
-    unit="kJ/kg",
-    minimum=500,
-    maximum=150_000,
-    advanced=True,
 )
-HUMIDITY = Number(
-    "humidity_percent",
-    Text("Relative humidity", "Humidité relative"),
-    Text("Humid air absorbs more radiation.", "L'air humide absorbe davantage le rayonnement."),
-    unit="%",
-    default=70.0,
-    minimum=0,
-    maximum=100,
-    advanced=True,
+HUMIDITY = quantities.advanced(
+    quantities.HUMIDITY, Text("Humid air absorbs more radiation.", "L'air humide absorbe davantage le rayonnement.")
 )
 TRANSMISSIVITY = Choice(
     "transmissivity",
@@ -100,14 +88,7 @@ OVERRIDES = (
     declaration.TARGET_HEIGHT,
     BURNING_RATE,
     HEAT_OF_COMBUSTION,
-    Number(
-        "radiative_fraction",
-        Text("Radiative fraction", "Fraction radiative"),
-        Text("For tno. Unset: 0.35.", "Pour tno. Vide : 0,35."),
-        minimum=0.001,
-        maximum=1,
-        advanced=True,
-    ),
+    quantities.advanced(quantities.RADIATIVE_FRACTION, Text("For tno. Unset: 0.35.", "Pour tno. Vide : 0,35.")),
     Number(
         "soot_fraction",
         Text("Share of the flame behind soot", "Part de la flamme masquée par les suies"),

@@ -1,94 +1,12 @@
-"""The inputs and parameters that releases share.
-
-A cloud tool declares `ADDED_SUBSTANCES` and `PARAMETERS`. A jet fire takes `SUBSTANCE`, `MOLAR_MASS` and `HOLE`.
-"""
+"""The parameters that describe a release. A cloud tool declares all of `PARAMETERS`; a jet fire picks a few."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
-
-from ... import parsing
-from ...errors import InputError
-from ...parameters import Choice, Number, Parameter, choices_from
+from ...parameters import Choice, choices_from
 from ...text import Text
-from ...tool import Input
+from ..shared.quantities import number
+from .substance_parameters import MOLAR_MASS, SUBSTANCE
 
-_COBALT = "Co"  # which would otherwise be read as CO
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class SubstanceChoice(Choice):
-    """A listed substance's id, or else the name as it was given, to look for among the added substances."""
-
-    def parse(self, value: object) -> Any:
-        word = parsing.words(value)
-        try:
-            return word if word == _COBALT else super().parse(word)
-        except InputError:
-            return word
-
-
-def _number(name: str, label: Text, help: Text, unit: str, low: float, high: float, **more: Any) -> Number:
-    return Number(name, label, help, unit=unit, minimum=low, maximum=high, **{"advanced": True, **more})
-
-
-SUBSTANCE = SubstanceChoice(
-    "substance",
-    Text("Substance", "Produit"),
-    Text(
-        "By its English or French name, formula or CAS number. For an unlisted gas, give molar_mass_g_mol instead.",
-        "Par son nom français ou anglais, sa formule ou son numéro CAS. Pour un gaz absent de la liste, donnez plutôt "
-        "molar_mass_g_mol.",
-    ),
-    **choices_from("substances"),
-)
-MOLAR_MASS = _number(
-    "molar_mass_g_mol",
-    Text("Molar mass", "Masse molaire"),
-    Text("For a gas that is not listed.", "Pour un gaz absent de la liste."),
-    "g/mol",
-    1,
-    1000,
-)
-ADDED_SUBSTANCES = Input(
-    "substances",
-    Text("Added substances", "Produits ajoutés"),
-    Text(
-        "A table with a row per substance, which sources name in their substance column. A gas needs name and "
-        "molar_mass_g_mol; a liquid also its boiling point, heats and density. A listed name gets new values.",
-        "Un tableau d'une ligne par produit, que les sources nomment dans leur colonne substance. Un gaz demande name "
-        "et molar_mass_g_mol ; un liquide, aussi son point d'ébullition, ses chaleurs et sa masse volumique. Un nom de "
-        "la liste reçoit de nouvelles valeurs.",
-    ),
-    (),
-    attributes=(
-        Parameter("name", Text("Name", "Nom"), headings=("substance", "nom", "produit")),
-        Parameter("formula", Text("Formula", "Formule"), headings=("formule",)),
-        MOLAR_MASS,
-        *(
-            Number(name, Text(english, french), unit=unit, minimum=low, maximum=high)
-            for name, english, french, unit, low, high in (
-                ("heat_capacity_ratio", "Ratio of heat capacities", "Rapport des chaleurs spécifiques", "", 1.01, 1.67),
-                ("boiling_point_c", "Boiling point", "Température d'ébullition", "°C", -260, 800),
-                ("heat_of_vaporisation_kj_kg", "Heat of vaporisation", "Chaleur de vaporisation", "kJ/kg", 50, 5000),
-                ("heat_capacity_kj_kg_k", "Liquid heat capacity", "Chaleur spécifique du liquide", "kJ/kg/K", 0.1, 20),
-                ("liquid_density_kg_m3", "Liquid density", "Masse volumique du liquide", "kg/m³", 50, 5000),
-                ("vapour_pressure_mbar", "Vapour pressure at 20 °C", "Pression de vapeur à 20 °C", "mbar", 1e-6, 1e5),
-                ("heat_of_combustion_kj_kg", "Heat of combustion", "Chaleur de combustion", "kJ/kg", 500, 150_000),
-                ("lfl_percent", "Lower flammable limit", "Limite inférieure d'inflammabilité", "%", 0.1, 50),
-                ("ufl_percent", "Upper flammable limit", "Limite supérieure d'inflammabilité", "%", 1, 100),
-                ("sei_ppm", "SEI", "SEI", "ppm", 1e-4, 1e6),
-                ("sel_ppm", "SEL", "SEL", "ppm", 1e-4, 1e6),
-                ("sels_ppm", "SELS", "SELS", "ppm", 1e-4, 1e6),
-                ("exposure_min", "Exposure time of the thresholds", "Durée d'exposition des seuils", "min", 1, 480),
-                ("haber_exponent", "Haber exponent", "Exposant de Haber", "", 0.5, 10),
-            )
-        ),
-    ),
-    optional=True,
-    advanced=True,
-)
 SOURCE = Choice(
     "source",
     Text("Kind of release", "Type de rejet"),
@@ -111,7 +29,7 @@ SOURCE = Choice(
     aliases={"fuite": "leak", "brèche": "leak", "ruine": "rupture", "nappe": "pool", "flaque": "pool"},
     default="given_rate",
 )
-RATE = _number(
+RATE = number(
     "rate_kg_s",
     Text("Release rate", "Débit du rejet"),
     Text(
@@ -123,7 +41,7 @@ RATE = _number(
     1e5,
     advanced=False,
 )
-DURATION = _number(
+DURATION = number(
     "duration_s",
     Text("Release duration", "Durée du rejet"),
     Text("Unset: one hour, or until mass_kg is gone.", "Vide : une heure, ou jusqu'à épuisement de mass_kg."),
@@ -132,7 +50,7 @@ DURATION = _number(
     86_400,
     advanced=False,
 )
-MASS = _number(
+MASS = number(
     "mass_kg",
     Text("Inventory", "Masse contenue"),
     Text("Unset: no limit, except for a rupture.", "Vide : sans limite, sauf pour une ruine."),
@@ -141,7 +59,7 @@ MASS = _number(
     1e9,
     advanced=False,
 )
-HOLE_DIAMETER = _number(
+HOLE_DIAMETER = number(
     "hole_diameter_m",
     Text("Hole diameter", "Diamètre de la brèche"),
     Text("For a pipe, unset means the full bore.", "Pour une canalisation, vide signifie la pleine section."),
@@ -150,7 +68,7 @@ HOLE_DIAMETER = _number(
     5,
     advanced=False,
 )
-PRESSURE = _number(
+PRESSURE = number(
     "pressure_bar",
     Text("Gauge pressure", "Pression relative"),
     Text(
@@ -162,7 +80,7 @@ PRESSURE = _number(
     1000,
     advanced=False,
 )
-HEIGHT = _number(
+HEIGHT = number(
     "release_height_m",
     Text("Release height", "Hauteur du rejet"),
     Text("Unset: 1 m for a hole or a pipe, else 0.", "Vide : 1 m pour une brèche ou une canalisation, sinon 0."),
@@ -171,7 +89,7 @@ HEIGHT = _number(
     500,
     advanced=False,
 )
-TEMPERATURE = _number(
+TEMPERATURE = number(
     "release_temperature_c",
     Text("Temperature of the substance", "Température du produit"),
     Text(
@@ -194,7 +112,7 @@ PHASE = Choice(
     aliases={"vapour": "gas", "vapeur": "gas"},
     advanced=True,
 )
-ELEVATION = _number(
+ELEVATION = number(
     "elevation_deg",
     Text("Elevation of the jet", "Inclinaison du jet"),
     Text(
@@ -205,7 +123,7 @@ ELEVATION = _number(
     -90,
     90,
 )
-DISCHARGE_COEFFICIENT = _number(
+DISCHARGE_COEFFICIENT = number(
     "discharge_coefficient",
     Text("Discharge coefficient", "Coefficient de décharge"),
     Text("Unset: 0.62 for a liquid through a hole, else 1.", "Vide : 0,62 pour un liquide par une brèche, sinon 1."),
@@ -213,7 +131,7 @@ DISCHARGE_COEFFICIENT = _number(
     0.05,
     1,
 )
-LIQUID_HEAD = _number(
+LIQUID_HEAD = number(
     "liquid_head_m",
     Text("Liquid above the breach", "Hauteur de liquide au-dessus de la brèche"),
     Text("It falls as mass_kg drains.", "Elle baisse à mesure que mass_kg s'écoule."),
@@ -224,7 +142,7 @@ LIQUID_HEAD = _number(
 )
 
 _GIVEN_RATE = (
-    _number(
+    number(
         "source_diameter_m",
         Text("Source diameter", "Diamètre de la source"),
         Text("Of a pool or an outlet, instead of the polygon.", "D'une nappe ou d'un exutoire, au lieu du polygone."),
@@ -232,7 +150,7 @@ _GIVEN_RATE = (
         1e-3,
         5000,
     ),
-    _number(
+    number(
         "velocity_m_s",
         Text("Release velocity", "Vitesse du rejet"),
         Text("For a given rate. Unset: no momentum.", "Pour un débit imposé. Vide : sans quantité de mouvement."),
@@ -240,7 +158,7 @@ _GIVEN_RATE = (
         0,
         3000,
     ),
-    _number(
+    number(
         "liquid_fraction",
         Text("Aerosol fraction", "Fraction d'aérosol"),
         Text("For a given rate: the share of its mass in droplets.", "Pour un débit imposé : sa part en gouttelettes."),
@@ -251,7 +169,7 @@ _GIVEN_RATE = (
     ),
 )
 _PIPE = (
-    _number(
+    number(
         "volume_m3",
         Text("Volume of the contents", "Volume du contenu"),
         Text(
@@ -261,7 +179,7 @@ _PIPE = (
         1e-4,
         1e6,
     ),
-    _number(
+    number(
         "pipe_diameter_m",
         Text("Pipe bore", "Diamètre intérieur de la canalisation"),
         Text("Unset: the hole's diameter.", "Vide : le diamètre de la brèche."),
@@ -269,7 +187,7 @@ _PIPE = (
         1e-3,
         5,
     ),
-    _number(
+    number(
         "pipe_length_m",
         Text("Pipe length upstream", "Longueur de canalisation en amont"),
         Text(
@@ -281,7 +199,7 @@ _PIPE = (
         0.1,
         1e6,
     ),
-    _number(
+    number(
         "fittings_loss",
         Text("Losses in fittings", "Pertes de charge singulières"),
         Text(
@@ -293,7 +211,7 @@ _PIPE = (
         1000,
         default=0.0,
     ),
-    _number(
+    number(
         "valve_closure_s",
         Text("Time to isolation", "Délai d'isolement"),
         Text(
@@ -304,7 +222,7 @@ _PIPE = (
         0.1,
         86_400,
     ),
-    _number(
+    number(
         "feed_rate_kg_s",
         Text("Feed rate", "Débit d'alimentation"),
         Text(
@@ -315,7 +233,7 @@ _PIPE = (
         0,
         1e5,
     ),
-    _number(
+    number(
         "downstream_length_m",
         Text("Pipe length downstream", "Longueur de canalisation en aval"),
         Text(
@@ -326,7 +244,7 @@ _PIPE = (
         0.1,
         1e6,
     ),
-    _number(
+    number(
         "downstream_mass_kg",
         Text("Inventory downstream", "Masse contenue en aval"),
         Text(
@@ -340,7 +258,7 @@ _PIPE = (
     ),
 )
 _POOL = (
-    _number(
+    number(
         "rainout_fraction",
         Text("Rain-out fraction", "Fraction retombant au sol"),
         Text(
@@ -351,7 +269,7 @@ _POOL = (
         0,
         1,
     ),
-    _number(
+    number(
         "bund_area_m2",
         Text("Bund area", "Surface de la rétention"),
         Text(

@@ -14,7 +14,7 @@ from ...physics.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
 from ...physics.substances import Substances, listed
 from ...text import Text
 from ..shared.sources import Sources
-from .parameters import ADDED_SUBSTANCES, SUBSTANCE
+from .substance_parameters import ADDED_SUBSTANCES, PROPERTIES, SUBSTANCE
 
 _DIATOMIC_GAMMA = 1.4  # for a gas that is not listed: high, and so is its flow
 _GULDBERG = 1.5  # critical temperature over boiling point
@@ -95,7 +95,7 @@ def read(sources: Sources) -> Substances:
     molar_mass = sources.fill("molar_mass_g_mol", np.where(np.isnan(own), 1000 * table.molar_mass, own), "table") / 1000
     for key in dict.fromkeys(table.id[table.id != ""]):
         sources.note("substance_source", data.by_id("substances")[key]["source"], "", table.id == key, "table")
-    for parameter in ADDED_SUBSTANCES.attributes[3:]:
+    for parameter in PROPERTIES:
         sources.note("added_" + parameter.name, added.column(parameter.name), origin="given")
     sources.warn(np.isin(table.id, _ASSOCIATING), _ASSOCIATES)
     return _with_liquid(_with_gas(replace(table, molar_mass=molar_mass), added, sources), added)

@@ -9,8 +9,8 @@ from ...physics import toxicity
 from ...physics.toxicity import DoseRule
 from ...text import Text, join
 from ..shared.sources import Sources
-from .parameters import SUBSTANCE
 from .substance import Added
+from .substance_parameters import SUBSTANCE
 
 _USER = "substances table"
 
