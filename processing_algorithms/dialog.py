@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from qgis.PyQt.QtWidgets import QComboBox
 
 from ..core.parameters import Choice, Parameter
 from ..core.parsing import fold
+
+# QGIS 4.2 renamed the class and its module. Neither is part of the stable API, so both may be missing.
+_DIALOGS = {"processing.gui.algorithm_widget": "AlgorithmWidget", "processing.gui.AlgorithmDialog": "AlgorithmDialog"}
 
 
 def labelled(algorithm: Any, parameters: Sequence[Parameter], language: str, parent: Any) -> Any:
@@ -17,11 +22,10 @@ def labelled(algorithm: Any, parameters: Sequence[Parameter], language: str, par
     A list of fixed strings shows them as they are. Only the text of its items changes here: the value that runs,
     and that goes in the history, is still the id.
     """
-    try:
-        from processing.gui.AlgorithmDialog import AlgorithmDialog
-    except ImportError:
+    dialog_class = _dialog_class()
+    if dialog_class is None:
         return None
-    dialog = AlgorithmDialog(algorithm, parent=parent)
+    dialog = dialog_class(algorithm, parent=parent)
     wrappers = getattr(dialog.mainWidget(), "wrappers", {})
     for parameter in parameters:
         wrapper = wrappers.get(parameter.name.upper())
@@ -31,3 +35,10 @@ def labelled(algorithm: Any, parameters: Sequence[Parameter], language: str, par
                     label = parameter.choices[key].to(language)
                     box.setItemText(item, label if fold(label) == fold(key) else f"{label} [{key}]")
     return dialog
+
+
+def _dialog_class() -> Any:
+    for module, name in _DIALOGS.items():
+        with suppress(ImportError, AttributeError):
+            return getattr(import_module(module), name)
+    return None

@@ -123,24 +123,31 @@ def write_raster(raster: Raster, path: Path) -> None:
     """Write a GeoTIFF with a named band per effect, through QGIS's own GDAL."""
     from osgeo import gdal
 
-    count, height, width = raster.values.shape
     gdal.ErrorReset()
-    dataset = gdal.GetDriverByName("GTiff").Create(
-        str(path), width, height, count, gdal.GDT_Float32, ["COMPRESS=DEFLATE"]
-    )
-    if dataset is not None:
-        dataset.SetGeoTransform(raster.geotransform)
-        dataset.SetProjection(raster.crs.wkt)
-        for index, values in enumerate(raster.values):
-            band = dataset.GetRasterBand(index + 1)
-            band.SetDescription(raster.bands[index])
-            band.SetUnitType(raster.units[index])
-            band.SetNoDataValue(float("nan"))
-            band.WriteRaster(0, 0, width, height, values.tobytes())
-        dataset.FlushCache()
-    del dataset
+    try:
+        _write_bands(gdal, raster, path)
+    except RuntimeError as error:  # another plugin may have turned GDAL's exceptions on
+        raise OSError(str(error)) from None
     if gdal.GetLastErrorType() >= gdal.CE_Failure:
         raise OSError(gdal.GetLastErrorMsg())
+
+
+def _write_bands(gdal: Any, raster: Raster, path: Path) -> None:
+    """The file closes as this returns, which it must before Windows lets it move."""
+    count, height, width = raster.values.shape
+    driver = gdal.GetDriverByName("GTiff")
+    dataset = driver.Create(str(path), width, height, count, gdal.GDT_Float32, ["COMPRESS=DEFLATE"])
+    if dataset is None:
+        return
+    dataset.SetGeoTransform(raster.geotransform)
+    dataset.SetProjection(raster.crs.wkt)
+    for index, values in enumerate(raster.values):
+        band = dataset.GetRasterBand(index + 1)
+        band.SetDescription(raster.bands[index])
+        band.SetUnitType(raster.units[index])
+        band.SetNoDataValue(float("nan"))
+        band.WriteRaster(0, 0, width, height, values.tobytes())
+    dataset.FlushCache()
 
 
 def _check_count(table: Table, path: Path, layer: str) -> None:
