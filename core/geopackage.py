@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sqlite3
-import struct
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from pathlib import Path
@@ -129,9 +128,7 @@ def _copy(db: sqlite3.Connection, table: str) -> None:
         if _has(db, "new", register):
             _run(db, "INSERT INTO main.{0} SELECT * FROM new.{0} WHERE table_name = ?", [register], table)
     if spatial and (srs := _register_crs(db, spatial[2])) != spatial[2]:
-        db.create_function(
-            "with_srs", 1, lambda blob: blob and blob[:4] + struct.pack("><"[blob[3] & 1] + "i", srs) + blob[8:]
-        )
+        db.create_function("with_srs", 1, lambda blob: blob and _with_srs(blob, srs))
         _run(db, "UPDATE main.{0} SET {1} = with_srs({1})", [table, spatial[1]])
         for register in _REGISTERS[:2]:
             _run(db, "UPDATE main.{} SET srs_id = ? WHERE table_name = ?", [register], srs, table)
@@ -140,6 +137,12 @@ def _copy(db: sqlite3.Connection, table: str) -> None:
         "SELECT sql FROM new.sqlite_master WHERE type = 'trigger' AND tbl_name = ?", (table,)
     ).fetchall():
         db.execute(sql)
+
+
+def _with_srs(geometry: bytes, srs: int) -> bytes:
+    """A stored geometry under another CRS id. That is its second four bytes, in the order that its flags state."""
+    little_endian = geometry[3] & 1
+    return geometry[:4] + srs.to_bytes(4, "little" if little_endian else "big", signed=True) + geometry[8:]
 
 
 def _register_crs(db: sqlite3.Connection, srs: int) -> int:

@@ -70,6 +70,7 @@ def number(value: object, low: float = -math.inf, high: float = math.inf) -> flo
         doubtful = "." if isinstance(value, DecimalComma) else ","
         if doubtful in text and _MAYBE_THOUSANDS.fullmatch(text) and low <= float(text.replace(doubtful, "")) <= high:
             decimal = text.replace(",", ".").rstrip("0").rstrip(".")
+            # The form that the message suggests must not be ambiguous itself: 1.234 becomes 1.2340.
             decimal += "0" * bool(_MAYBE_THOUSANDS.fullmatch(decimal) and doubtful == ".")
             raise InputError(_AMBIGUOUS.fill(text=text, decimal=decimal, whole=text.replace(doubtful, "")))
         if grouped := _GROUPED.fullmatch(text):

@@ -1,4 +1,7 @@
-"""Reference tables. Each row has a `source`, and a `status` that is `checked` or `unchecked`."""
+"""Reference tables. Each row has a `source`, and a `status` that is `checked` or `unchecked`.
+
+Only `methods` and `quantities` have no status: they hold the wording of the calculation note, and no values.
+"""
 
 from __future__ import annotations
 

@@ -119,7 +119,7 @@ class CongestionField(Field):
                 slices = Levels(np.full(_SLICES, one), np.full(_SLICES, fire.lower[one]), np.nan * heights, heights)
                 volume[pair] = self._covered(slices, shape[pair]) * depth / _SLICES
         # The slices are of all that the cloud sweeps, which is more than it fills at any one time.
-        volume = np.minimum(volume * self._free[area], fire.amounts[2, case])
+        volume = np.minimum(volume * self._free[area], fire.amounts["reached_volume"][case])
         self._case, area, self._shape, volume = (values[volume > _LEAST_M3] for values in (case, area, shape, volume))
         self._blasts = clouds.cloud_blasts(self._severity[area], volume)
 
@@ -138,6 +138,7 @@ class CongestionField(Field):
         if not len(found):
             return 0.0
         plumes = outlines.plumes(fire.dispersion, slices, found)
+        # As complex numbers, dividing by a wind's direction turns the shape into the frame of the plumes.
         corners = shapely.get_coordinates(shape) @ [1, 1j]
         towards = np.array([fire.direction[case] @ [1, 1j]])
         if fire.any_wind[case]:

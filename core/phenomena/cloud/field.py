@@ -99,6 +99,7 @@ class CloudField(Field):
             feedback.progress(cases.start / len(self.source))
             rows = between(self.levels.case, cases.start, cases.stop)
             geometry[rows], self.farthest[rows], at_ground[rows] = self._draw(self.levels.take(rows))
+        # A zone goes at least as far as the one inside it. Each pass carries that out by one level.
         for _ in range(int(np.bincount(self.levels.case, minlength=1).max()) - 1):
             self.farthest = np.maximum(self.farthest, self.farthest[thresholds.inner] * (thresholds.inner >= 0))
         geometry = polygons.nested(polygons.multipolygons(geometry), thresholds.inner)

@@ -54,8 +54,8 @@ class FlashFireField(CloudField):
         super().__init__(dispersion, "thermal", limits, releases.radius(sources))
 
     @cached_property
-    def amounts(self) -> Floats:
-        """`flammable.Amounts`, as (quantity, case). Britter and McQuaid's model gives none."""
+    def amounts(self) -> dict[str, Floats]:
+        """Each field of `flammable.Amounts`, by case. Britter and McQuaid's model gives none."""
         found = np.full((len(self.source), len(flammable.Amounts._fields)), np.nan)
         cases, air = np.flatnonzero(self.method != "britter_mcquaid"), self.dispersion.weather.air
         for rows, clouds, places in self.dispersion.parts(cases, 500):
@@ -63,7 +63,7 @@ class FlashFireField(CloudField):
                 found[case] = flammable.amounts(
                     clouds, place, self.lower[case], self.upper[case], air.temperature[case]
                 )
-        return found.T
+        return dict(zip(flammable.Amounts._fields, found.T, strict=True))
 
     def zones(self, thresholds: Thresholds, feedback: Feedback) -> Zones:
         zones = super().zones(thresholds, feedback)
@@ -73,14 +73,13 @@ class FlashFireField(CloudField):
         zones.distance[rows] += margin
         missed = np.flatnonzero(np.isnan(zones.distance) & (thresholds.level != ""))
         if len(missed) and zones.warnings is not None:
-            top = self.amounts[3, thresholds.case]
+            top = self.amounts["top"][thresholds.case]
             for row in missed[(top > 2 * self.height[thresholds.case])[missed]].tolist():
                 zones.warnings[row] = join("; ", filter(None, [zones.warnings[row], _ALOFT.fill(top=float(top[row]))]))
         if self.sources.job.wants("details"):
-            mass, volume, _, top = self.amounts
-            self.dispersion.weather.note("flammable_mass_kg", mass, "kg")
-            self.dispersion.weather.note("flammable_volume_m3", volume, "m3")
-            self.dispersion.weather.note("flammable_height_m", top, "m")
+            self.dispersion.weather.note("flammable_mass_kg", self.amounts["mass"], "kg")
+            self.dispersion.weather.note("flammable_volume_m3", self.amounts["volume"], "m3")
+            self.dispersion.weather.note("flammable_height_m", self.amounts["top"], "m")
         return zones
 
     def extras(self) -> Results:

@@ -79,6 +79,7 @@ def last_crossing(position: Floats, excess: Floats) -> Floats:
 def stretches(dispersion: Dispersion, levels: Levels) -> Stretches:
     """Scan each axis, then solve for the crossings."""
     excess = _log(scan(dispersion, levels)[0] / levels.ppm[:, None])
+    # Padded with "below" at both ends, each axis has its crossings in pairs: a start, then an end.
     level, after = np.nonzero(np.diff(np.pad(excess >= 0, ((0, 0), (1, 1))), axis=1))
     crossing = np.where(after == 0, 0, FARTHEST_M)
     inside = (after > 0) & (after < len(SCAN))
@@ -116,6 +117,7 @@ def plumes(dispersion: Dispersion, levels: Levels, found: Stretches) -> Geometri
     halves = shapely.linestrings(along, across * (along > 0))
     halves[arcs] = _bent(along[arcs], across[arcs])
     xy, owner = shapely.get_coordinates(halves, return_index=True)
+    # Each ring is its half outline, then the mirror image of that half, backwards.
     order = np.argsort(np.r_[owner, owner[::-1]], kind="stable")
     rings = shapely.linearrings(np.r_[xy, xy[::-1] * [1, -1]][order], indices=np.repeat(owner, 2))
     return polygons.valid(shapely.polygons(rings))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, batches, chunks, expand, following, offsets
+from ...arrays import Floats, Ints, batches, chunks, expand, following, matches, offsets
 from ...geometry import polygons
 from ...geometry.faces import Faces
 from ...physics import prism, transmissivity
@@ -147,13 +147,13 @@ class Radiation:
         The flame leans over a lower one, which also hides the part of it that seems to pass through.
         """
         walls, flames = self.walls, self.flames
-        per_source = np.bincount(walls.source, minlength=len(flames.base))
-        count = per_source[source]
-        body, rank = expand(count)
-        mine, wall = source[body], offsets(per_source)[source[body]] + rank
+        count = np.bincount(walls.source, minlength=len(flames.base))[source]
+        body, wall = matches(source, walls.source)
+        mine = source[body]
         a, b, height = walls.a[wall], walls.b[wall], walls.height[wall]
         share = np.clip((height - flames.base[mine]) / flames.height[mine], 0, 1)
         upwind = -(downwind[:, body] * (flames.drag[mine] + share * flames.lean[mine])).T
+        # The ground from which the flame, dragged and leaning, would reach the wall below its top.
         trail = shapely.convex_hull(shapely.multipoints(np.stack([a, b, b + upwind, a + upwind], axis=1)))
         leans_on = (b - a)[:, 0] * upwind[:, 1] - (b - a)[:, 1] * upwind[:, 0] > 1e-9
         met = walls.outside[wall] & leans_on & (share > 0) & shapely.intersects(trail, flames.outline[mine])
@@ -161,11 +161,16 @@ class Radiation:
         overlap = np.where(met & ~tall, np.inf, ON_THE_EDGE_M)
         screens = Screens(offsets(count), count, a, b, height, overlap)
 
-        count = np.bincount(body[tall], minlength=len(source))
-        ends, wind = np.stack([a[tall], b[tall]], axis=1), downwind[:, body[tall]].T[:, None]
+        return screens, self._barriers(source, downwind, body[tall], a[tall], b[tall])
+
+    def _barriers(self, source: Ints, downwind: Floats, body: Ints, a: Floats, b: Floats) -> Barriers:
+        """The walls from `a` to `b` that stop the prisms `body`, and where the flame passes beside their ends."""
+        flames, mine, count = self.flames, source[body], np.bincount(body, minlength=len(source))
+        ends, wind = np.stack([a, b], axis=1), downwind[:, body].T[:, None]
         ends = ends + LEE_MARGIN_M * wind[:, :, ::-1] * [[1, -1], [-1, 1]]
         lines = shapely.linestrings(ends[:, :, None] + np.array([[-1e6], [1e6]]) * wind[:, :, None])
-        crossed = shapely.intersection(lines, flames.outline[mine[tall], None])
+        crossed = shapely.intersection(lines, flames.outline[mine, None])
+        # A line along the wind crosses the footprint between two opposite corners of the crossing's bounds.
         corners = shapely.bounds(crossed).reshape(-1, 2, 2, 2) - ends[:, :, None]
-        flanks = np.sort(corners * wind[:, :, None], axis=2).sum(axis=3) + flames.drag[mine[tall], None, None] * [0, 1]
-        return screens, Barriers(offsets(count), count, a[tall], b[tall], downwind, flanks)
+        flanks = np.sort(corners * wind[:, :, None], axis=2).sum(axis=3) + flames.drag[mine, None, None] * [0, 1]
+        return Barriers(offsets(count), count, a, b, downwind, flanks)

@@ -8,6 +8,7 @@ import shapely
 from ...arrays import Floats, Geometries, Ints, best_of, objects
 from ...geometry import contours, polygons
 from ...physics import roots
+from ...physics.frustum import Frustums
 from ...text import Text
 from ...tool import Feedback
 from ..fire import walls
@@ -125,6 +126,7 @@ class JetField(Field):
         edge = roots.bracketed(
             lambda r, rows: along(source[zone[rows]], r) - np.log(flux[zone[rows]]), *ends, 2e-5 * ends[1]
         )
+        # Crossings come from the centre outwards, and each swaps what is in the zone with what is not.
         result = objects(shapely.Polygon(), len(source))
         for row, disc in zip(zone, polygons.discs(edge), strict=True):
             result[row] = disc if result[row].is_empty else disc - result[row]
@@ -132,9 +134,9 @@ class JetField(Field):
 
     def _contours(self, start: int, source: int, flux: Floats, height: float) -> Geometries:
         radiation, _ = self._batch(start)
-        rows = radiation.poses.rows[:, source]
-        margin = self._farthest(start + source, flux.min()) - self._size[start + source] + rows[7:9].max()
-        xy = np.c_[rows[:2], rows[:2] + rows[3:5] * rows[6]]
+        own = Frustums(radiation.poses.rows[:, source])
+        margin = self._farthest(start + source, flux.min()) - self._size[start + source] + own.radii.max()
+        xy = np.c_[own.base[:2], own.tip[:2]]
         if radiation.all_round[source]:
             xy = self._size[start + source] * np.array([[-1, 1], [-1, 1]])
         bounds = (*(xy.min(axis=1) - margin), *(xy.max(axis=1) + margin))

@@ -19,7 +19,7 @@ REFRIGERATED = ("lng",)
 _AMBIENT_C = 20.0
 # A pressure this near the vapour pressure is read as a liquefied gas, which leaks far more than its vapour. The first
 # allows for contents 15 K colder than an assumed temperature, the second for the rounding of a given one.
-_SATURATED = (0.6, 0.9)
+_NEAR_IF_ASSUMED, _NEAR_IF_GIVEN = 0.6, 0.9
 _DRY_ICE_MARGIN = 20.0  # K from where carbon dioxide sublimes to where it melts
 _IDEAL_ENOUGH = 0.85
 
@@ -96,7 +96,9 @@ def read(
     assumed = np.where(given_temperature, sources.get("release_temperature_c", where) + ZERO_CELSIUS, ambient)
     pressure = ATMOSPHERE + BAR * sources.get("pressure_bar", where)
     vapour = substances.vapour_pressure(assumed)
-    saturated = (assumed < critical) & ~(pressure < np.where(given_temperature, *_SATURATED[::-1]) * vapour)
+    saturated = (assumed < critical) & ~(
+        pressure < np.where(given_temperature, _NEAR_IF_GIVEN, _NEAR_IF_ASSUMED) * vapour
+    )
     cold = np.isin(substances.id, REFRIGERATED) & ~given_temperature
     derived = np.where((saturated | cold) & ~venting, "liquid", "gas").astype(object)
     liquid = where & (sources.fill("phase", derived, "computed", where) == "liquid")
@@ -135,7 +137,7 @@ def read(
     contents = Contents(
         substances,
         liquid,
-        gas & (temperature < critical) & (pressure >= _SATURATED[0] * vapour),
+        gas & (temperature < critical) & (pressure >= _NEAR_IF_ASSUMED * vapour),
         pressure,
         temperature,
         density,

@@ -19,7 +19,7 @@ from .stages import Cases, Release, Stages
 
 HOUR_S = 3600.0
 JET_HEIGHT_M = 1.0
-_TIMES = np.linspace(0, 1, 65) ** 3
+_TIMES = np.linspace(0, 1, 65) ** 3  # shares of a flow's duration, closest at its start, where the rate falls fastest
 _ATOMISING_M_S = 40.0
 
 _TWO_INVENTORIES = Text("both it and mass_kg are given. Keep one.", "mass_kg est aussi donné. N'en gardez qu'un.")

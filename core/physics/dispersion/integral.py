@@ -65,7 +65,7 @@ def solve(emissions: Emissions, air: Atmosphere, check: Callable[[], None] = lam
     for count in range(_MAX_STEPS):
         slope, node = cloud.slope(state)
         nodes.append(node)
-        going = ~(state[1] >= FARTHEST_M)
+        going = ~(_State(*state).x >= FARTHEST_M)  # a NaN never arrives, and so ends as unsolved
         if not going.any():
             return cloud.track(nodes)
         if count % 32 == 0:
@@ -95,6 +95,9 @@ class _State(NamedTuple):
     warming: Floats  # −ln of the share of its cold that the ground has left to the cloud
     spent: Floats  # the buoyancy lost by rising through stable air, times the dilution
     phase: Floats  # of the oscillation in stable air
+
+
+_LOGARITHMS = slice(_State._fields.index("log_dilution"), _State._fields.index("log_own_length") + 1)
 
 
 class _Box(NamedTuple):
@@ -217,11 +220,11 @@ class _Cloud:
         # The pace of the march gathers all that can change quickly.
         rates = np.array(change)
         motion = [1 / (box.time + self.time_scale), rise / box.depth, braking * excess / box.speed, impact]
-        paces = np.array([*motion, swelling, change.warming, 2 * change.phase, *(rates[2:6] * 0.5**0.5)])
+        paces = np.array([*motion, swelling, change.warming, 2 * change.phase, *(rates[_LOGARITHMS] * 0.5**0.5)])
         return rates / np.sqrt(np.einsum("ij,ij->j", paces, paces) + np.abs(lift) / box.depth), box
 
     def _box(self, state: _State) -> _Box:
-        dilution, width, gaussian, own_length = np.exp(state[2:6])
+        dilution, width, gaussian, own_length = np.exp(state[_LOGARITHMS])
         height, kept = np.maximum(state.height, 0), np.exp(-np.abs(state.warming))
         density, cold = self.mixing(state.log_dilution, kept)
         volume = self.air_volume * dilution / density
