@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import closing
 from pathlib import Path
 
-_STYLES = "layer_styles"
+STYLES = "layer_styles"  # the table in which QGIS keeps styles, which GDAL lists as a layer
 _CREATE_STYLES = """CREATE TABLE IF NOT EXISTS main.layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
     f_table_name TEXT(256), f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT,
@@ -67,10 +67,10 @@ def merge(source: Path, target: Path, outdated: Iterable[str] = ()) -> None:
         for table in outdated:
             _drop(db, table)
         for (table,) in db.execute("SELECT table_name FROM new.gpkg_contents").fetchall():
-            if table != _STYLES:
+            if table != STYLES:
                 _drop(db, table)
                 _copy(db, table)
-        if _has(db, "new", _STYLES):
+        if _has(db, "new", STYLES):
             for table, qml in db.execute("SELECT f_table_name, styleQML FROM new.layer_styles").fetchall():
                 _add_style(db, table, qml)
         db.execute("COMMIT")

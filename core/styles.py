@@ -93,6 +93,11 @@ class Style:
     traced: bool = False  # outlines over all the fills, so that one effect does not hide another
 
 
+def outlined(label: str, colour: Colour = (0, 0, 0)) -> Style:
+    """The same opaque outline for every row."""
+    return Style((Rule(label, {}, colour),), "outline", 1)
+
+
 def unit_label(unit: str) -> str:
     """A unit as a legend prints it."""
     return _UNITS.get(unit, unit)

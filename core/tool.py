@@ -108,6 +108,14 @@ class Feedback:
         self.on_progress(fraction)
         self.check()
 
+    def without_info(self) -> Feedback:
+        """For a step whose information would only repeat itself, such as the columns that it reads."""
+        return replace(self, info=SILENT.info)
+
+    def only_cancel(self) -> Feedback:
+        """For a step that reports nothing, because it is a trial or is done again later."""
+        return Feedback(is_cancelled=self.is_cancelled)
+
     def part(self, start: float, end: float) -> Feedback:
         """The feedback of a step that takes progress from `start` to `end`."""
         return replace(self, on_progress=lambda fraction: self.on_progress(start + fraction * (end - start)))

@@ -21,6 +21,7 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ..core import staging, styles
 from ..core.errors import InputError
+from ..core.files.sources import LAYER_MARK
 from ..core.parameters import Flag, by_name
 from ..core.qml import to_qml
 from ..core.tables import Raster, Results, Table
@@ -138,12 +139,12 @@ class Writer:
             path = stage.path(to.path, to.layer)
             alone = not staging.is_geopackage(to.path) or not (path.exists() or to.path.exists())
             features.write_table(result, path, to.layer, context, feedback)
-            source = f"{to.path}|layername={to.layer}" if staging.is_geopackage(to.path) else str(to.path)
+            source = f"{to.path}{LAYER_MARK}{to.layer}" if staging.is_geopackage(to.path) else str(to.path)
             return str(to.path) if alone and result.geometry is not None else source, [(source, title, result.style)]
         if isinstance(result, dict):
             for table, path, layer in stage.package(to.path, result):
                 features.write_table(table, path, layer, context, feedback)
-            return str(to.path), [(f"{to.path}|layername={layer}", layer, t.style) for layer, t in result.items()]
+            return str(to.path), [(f"{to.path}{LAYER_MARK}{layer}", layer, t.style) for layer, t in result.items()]
         if isinstance(result, Raster):
             features.write_raster(result, stage.path(to.path))
             return str(to.path), [(str(to.path), title, None)]
@@ -164,7 +165,7 @@ class Writer:
             return None
         if text == QgsProcessing.TEMPORARY_OUTPUT:
             text = QgsProcessingUtils.generateTempFilename(output.name + suffix) if suffix else "memory:"
-        file, _, layer = text.partition("|layername=")
+        file, _, layer = text.partition(LAYER_MARK)
         if text.startswith("ogr:") and staging.is_geopackage(Path((uri := QgsDataSourceUri(text[4:])).database())):
             file, layer = uri.database(), uri.table()
         elif text.startswith(_PROVIDERS) and not suffix:

@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from .. import limits
+from .. import geopackage, limits
 from ..errors import InputError
 from ..geometry.crs import Crs
 from ..tables import Table
@@ -66,7 +66,7 @@ def read_own(
 
 def choose(path: Path, layers: Mapping[str, bool], given: str, expected: Expected) -> str:
     """The layer that is named, or else the only one that fits. `layers` tells which have geometries."""
-    names = [name for name in layers if name != "layer_styles"]
+    names = [name for name in layers if name != geopackage.STYLES]
     if given:
         return faults.named(path, names, given)
     return faults.only(path, [name for name in names if layers[name] or not expected.spatial] or names, expected.names)

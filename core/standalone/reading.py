@@ -15,7 +15,7 @@ import pyproj
 import shapely
 from pyogrio import errors
 
-from .. import limits
+from .. import geopackage, limits
 from ..errors import InputError
 from ..files import faults, sources
 from ..files.tabular import ANYTHING, Expected
@@ -43,7 +43,7 @@ def layers_of(path: Path) -> dict[str, bool]:
         return dict.fromkeys(sources.own_layers(path), True)
     sources.check(path)
     with _gdal(path):
-        return {name: kind is not None for name, kind in pyogrio.list_layers(path) if name != "layer_styles"}
+        return {name: kind is not None for name, kind in pyogrio.list_layers(path) if name != geopackage.STYLES}
 
 
 def locate(source: str | Path, expected: Expected = ANYTHING, layer: str | None = None) -> tuple[Path, str]:

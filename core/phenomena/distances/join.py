@@ -96,7 +96,7 @@ def joined(job: Job) -> Job:
     columns = {name: np.r_[values, objects(None, len(left))] for name, values in own.items()}
     features = np.r_[source, left]
     main = replace(layer.take(features), columns={"source_id": ids[features], **columns})
-    quiet = replace(job.feedback, info=lambda text: None)
+    quiet = job.feedback.without_info()
     return replace(job, layers={**job.layers, job.tool.inputs[0].name: [main]}, given={}, feedback=quiet)
 
 

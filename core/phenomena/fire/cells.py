@@ -14,7 +14,7 @@ from ...geometry.frames import Frames
 from ...parsing import fold, is_empty
 from ...tables import Table
 from ...text import Text, join
-from ...tool import Feedback, Job
+from ...tool import Job
 from . import stock_tables
 from .stock import STOCK_TABLE, Lot, Stock
 
@@ -55,7 +55,7 @@ _APART = Text(
 
 def regroup(job: Job) -> Job:
     """The job with a feature per fire, whose `stock` column is complete. Without tables or `fire_id`, the same job."""
-    layer, quiet = job.main, Feedback(is_cancelled=job.feedback.is_cancelled)
+    layer, quiet = job.main, job.feedback.only_cancel()
     table = job.layer(STOCK_TABLE.name)
     if table is None and not {"stock", "fire_id"} & {*job.given, *map(fold, layer.columns)}:
         return job

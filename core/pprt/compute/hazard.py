@@ -148,7 +148,7 @@ def _from_maps(layers: Sequence[Table], unit: float, feedback: Feedback) -> Haza
     shapes: dict[str, dict[Grade, list[Shape]]] = {effect: {} for effect in (*EFFECTS, "all")}
     warnings: list[str] = []
     for layer in layers:
-        features = Features(layer, HAZARD_MAP_COLUMNS, None, phenomena.quiet(feedback))
+        features = Features(layer, HAZARD_MAP_COLUMNS, None, feedback.without_info())
         geometry = np.asarray(layer.geometry)
         drawn = ~shapely.is_missing(geometry)
         effects, hazards = features.require("effect", drawn), features.require("hazard", drawn)

@@ -119,11 +119,6 @@ def unit_of(job: Job) -> float:
     return metre(job.main.crs, np.concatenate(layers)) if job.main.crs else 1.0
 
 
-def quiet(feedback: Feedback) -> Feedback:
-    """Feedback that does not list the columns read: they are always the same, and there are ten for each layer."""
-    return replace(feedback, info=Feedback().info)
-
-
 def read(job: Job, layers: Sequence[Table], effects: Sequence[str] = EFFECTS) -> list[Phenomenon]:
     """The phenomena of some layers, in an order that does not depend on that of their features."""
     checked = []
@@ -155,7 +150,7 @@ class _Layer:
     """The checked rows of one layer. `groups` has them by phenomenon, then by effect."""
 
     def __init__(self, layer: Table, effects: Sequence[str], feedback: Feedback) -> None:
-        features = Features(layer, ZONES.attributes, None, quiet(feedback))
+        features = Features(layer, ZONES.attributes, None, feedback.without_info())
         if len(layer) and not features.offers("level"):
             raise InputError(_NO_LEVELS.fill(layer=layer.name))
         self._feedback = feedback

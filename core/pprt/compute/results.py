@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Geometries, Objects, objects
-from ...styles import PERIMETER_COLOUR, SLOW_COLOUR, Colour, Rule, Style
+from ...styles import PERIMETER_COLOUR, SLOW_COLOUR, Colour, Style, outlined
 from ...tables import Table
 from ...text import Text, translate
 from ...tool import Job
@@ -43,4 +43,4 @@ def legend(palette: Mapping[str, tuple[Text, Colour]], language: str) -> list[tu
 
 def outline_style(label: Text, language: str) -> Style:
     """The style of a perimeter, or of the envelope of the slow phenomena."""
-    return Style((Rule(label.to(language), {}, SLOW_COLOUR if label is SLOW else PERIMETER_COLOUR),), "outline", 1)
+    return outlined(label.to(language), SLOW_COLOUR if label is SLOW else PERIMETER_COLOUR)
