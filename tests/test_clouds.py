@@ -262,3 +262,16 @@ def test_an_unlisted_gas_may_keep_its_name():
     named, plain = (toxic(**gas, substance=name)["zones"] for name in ("SF6", None))
     assert named["distance_m"].tolist() == plain["distance_m"].tolist()
     assert "'SF6' is not a listed substance" in named["warnings"][0]
+
+
+def test_hydrogen_fluoride_stays_on_the_ground():
+    """Its molecules associate, so its cloud is not the light one that its molar mass suggests."""
+    sources = layer(POINT, POINT, POINT, rate_kg_s=[0.1, 1, 10])
+    hf, neutral = (
+        toxic(sources, weather="F3", **gas)["zones"]["distance_m"].to_numpy()
+        for gas in (
+            {"substance": "HF", "concentrations_ppm": 100},
+            {"molar_mass_g_mol": 28.965, "concentrations_ppm": 100 * 20.006 / 28.965},  # the same mass per volume
+        )
+    )
+    assert hf == pytest.approx(neutral, rel=0.1)

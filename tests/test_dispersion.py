@@ -22,7 +22,7 @@ def air(count=1, **changes):
 def emissions(count=1, **changes):
     """By default 1 kg/s of a gas like air, for an hour, from a point on the ground."""
     values = {"start": 0, "duration": 3600, "mass": 3600, "velocity": 0, "elevation": 0, "height": 0, "diameter": 0}
-    values |= {"temperature": 293.15, "molar_mass": 0.028965, "heat_capacity": 1006, "liquid_fraction": 0}
+    values |= {"temperature": 293.15, "molar_mass": 0.028965, "heat_capacity": 1006, "liquid_fraction": 0, "lifts": 1}
     values |= {
         "boiling_point": np.nan,
         "heat_of_vaporisation": np.nan,

@@ -122,7 +122,8 @@ class Dispersion:
         alpha = np.where(emissions.duration > 0, *britter_mcquaid.alphas(emissions, air))
         charted = model == "britter_mcquaid"
         low = (emissions.height <= _LOW_M) & ~jet
-        self.weather.warn(self._any((model == "integral") & active & ~dense & low), _LIFTS_OFF)
+        light = active & ~dense & (emissions.lifts > 0)
+        self.weather.warn(self._any((model == "integral") & light & low), _LIFTS_OFF)
         self.weather.warn(self._any((model == "gaussian") & (active | jet)), _NOT_PASSIVE)
         self.weather.warn(self._any(charted & ~(dense & low)), _NOT_DENSE)
         self.weather.warn(self._any(charted & (alpha > britter_mcquaid.HIGHEST_ALPHA)), _OFF_CHART)

@@ -10,7 +10,7 @@ from ...physics.dispersion.atmosphere import SHORTEST_AVERAGE_S
 from ...physics.dispersion.emissions import Emissions
 from ...physics.substances import Substances
 from ...points import refuse_multipoints
-from ..release import terms
+from ..release import substance, terms
 from ..release.stages import Cases
 from ..shared.sources import Sources
 from . import side_view
@@ -59,6 +59,7 @@ def disperse(sources: Sources, substances: Substances | None = None) -> Dispersi
         heat_of_vaporisation=gas.boiling_heat,
         saturation=np.where(stages.liquid_fraction > 0, 1, np.clip(vapour, _LEAST_SATURATION, 1)),
         averaging_time=averaging,
+        lifts=np.where(np.isin(gas.id, substance.ASSOCIATING), 0.0, 1.0),
     )
     dispersion = Dispersion(weather, emissions, stages.case)
     side_view.check(dispersion)

@@ -21,7 +21,7 @@ _GULDBERG = 1.5  # critical temperature over boiling point
 _WATSON = 0.38
 _TYPO = 0.85  # a name this like a listed one is a slip, not another gas
 _DATA_SHEET_TEMPERATURE = ZERO_CELSIUS + 20
-_ASSOCIATING = ("hydrogen_fluoride", "nitrogen_dioxide")
+ASSOCIATING = ("hydrogen_fluoride", "nitrogen_dioxide")
 _LIQUID_COLUMNS = ("heat_of_vaporisation_kj_kg", "heat_capacity_kj_kg_k", "liquid_density_kg_m3")
 
 _NO_SUBSTANCE = Text(
@@ -56,9 +56,9 @@ _WRONG_SIDE = Text(
 )
 _ASSOCIATES = Text(
     "the molecules of this substance associate when concentrated, which is not modelled: near the source the cloud "
-    "is denser than computed",
+    "is denser than computed. It is kept from lifting off",
     "les molécules de ce produit s'associent à forte concentration, ce qui n'est pas modélisé : près de la source, le "
-    "nuage est plus dense que calculé",
+    "nuage est plus dense que calculé. Il est empêché de décoller du sol",
 )
 
 
@@ -97,7 +97,7 @@ def read(sources: Sources) -> Substances:
         sources.note("substance_source", data.by_id("substances")[key]["source"], "", table.id == key, "table")
     for parameter in PROPERTIES:
         sources.note("added_" + parameter.name, added.column(parameter.name), origin="given")
-    sources.warn(np.isin(table.id, _ASSOCIATING), _ASSOCIATES)
+    sources.warn(np.isin(table.id, ASSOCIATING), _ASSOCIATES)
     return _with_liquid(_with_gas(replace(table, molar_mass=molar_mass), added, sources), added)
 
 

@@ -81,6 +81,7 @@ class Smoke:
             heat_of_vaporisation=np.nan * one,
             saturation=one,
             averaging_time=AVERAGING_TIME_S * one,
+            lifts=one,
         ).take(source)
 
 

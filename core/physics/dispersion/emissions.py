@@ -33,6 +33,7 @@ class Emissions(Rows):
     heat_of_vaporisation: Floats
     saturation: Floats  # the highest mole fraction in air: under 1 for the vapour of a liquid that does not boil
     averaging_time: Floats
+    lifts: Floats  # 1, or 0 for a gas whose lightness is not counted on to lift it
 
     @property
     def rate(self) -> Floats:
