@@ -67,8 +67,7 @@ def gas_pipe_flux(pressure: Floats, density: Floats, gamma: Floats, losses: Floa
         outlet = np.minimum(_atmospheric_mach(flux(inlet, rows), pressure[rows] / density[rows], g), 1)
         return (_fanno(inlet, g) - _fanno(outlet, g) - losses[rows]) * inlet**2
 
-    every, low, high = np.arange(len(pressure)), np.full(len(pressure), -25.0), np.zeros(len(pressure))
-    return flux(np.exp(roots.bracketed(spare, low, high, spare(low, every), spare(high, every), 1e-9)), every)
+    return flux(np.exp(roots.within(spare, -25.0, 0.0, len(pressure), 1e-9)), np.arange(len(pressure)))
 
 
 def gas_jet_velocity(flux: Real, specific_energy: Real, gamma: Real) -> Floats:
@@ -99,6 +98,7 @@ def liquid_pipe_flux(pressure: Floats, saturation: Floats, density: Floats, omeg
     omega = np.where(np.abs(omega - 1) < 1e-3, 1.001, omega)  # the closed form below is 0/0 at 1
 
     def state(share: Floats, rows: Ints) -> tuple[Floats, Floats]:
+        """The flux if the entrance takes `share`² of the pressure drop, and the drive that the pipe then has spare."""
         top, boils, rho, w = pressure[rows], saturation[rows], density[rows], omega[rows]
         drop = share**2 * (top - ATMOSPHERE)
         inlet = top - drop
@@ -117,8 +117,7 @@ def liquid_pipe_flux(pressure: Floats, saturation: Floats, density: Floats, omeg
     def spare(share: Floats, rows: Ints) -> Floats:
         return state(share, rows)[1]
 
-    every, low, high = np.arange(len(pressure)), np.zeros(len(pressure)), np.ones(len(pressure))
-    return state(roots.bracketed(spare, low, high, spare(low, every), spare(high, every), 1e-10), every)[0]
+    return state(roots.within(spare, 0.0, 1.0, len(pressure), 1e-10), np.arange(len(pressure)))[0]
 
 
 def liquid_jet_velocity(flux: Real, saturation: Real, density: Real, omega: Real) -> Floats:

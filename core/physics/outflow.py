@@ -71,10 +71,9 @@ def pipeline(rate: Floats, steady: Floats, mass: Floats, fed_until: Floats, feed
     def above(decayed: Floats, rows: Ints) -> Floats:
         return np.log(_bell(decayed, ratio[rows]) / level[rows])
 
-    every, low, high = np.arange(len(rate)), np.zeros_like(rate), np.full(len(rate), _SPENT + 1)
-    start = time * roots.bracketed(above, low, high, above(low, every), above(high, every), 1e-9 * ratio**2)
+    start = time * roots.within(above, 0.0, _SPENT + 1, len(rate), 1e-9 * ratio**2)
     hold = np.maximum(np.minimum(fed_until, limit) - start, 0)
-    return Outflow(rate, ratio, time, start, hold, low, np.minimum(limit, _SPENT * time + hold))
+    return Outflow(rate, ratio, time, start, hold, np.zeros_like(rate), np.minimum(limit, _SPENT * time + hold))
 
 
 def periods(time: Floats, mass: Floats) -> tuple[Floats, Floats]:

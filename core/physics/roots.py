@@ -45,6 +45,12 @@ def bracketed(f: Function, a: Floats, b: Floats, fa: Floats, fb: Floats, toleran
     return root
 
 
+def within(f: Function, low: float, high: float, count: int, tolerance: Floats | float) -> Floats:
+    """Like `bracketed`, for `count` equations that all have their root from `low` to `high`."""
+    every, a, b = np.arange(count), np.full(count, low), np.full(count, high)
+    return bracketed(f, a, b, f(a, every), f(b, every), tolerance)
+
+
 def rising(f: Function, guess: Floats, slope: Floats, high: Floats, tolerance: float) -> Floats:
     """Roots between 0 and `high` of a continuous rising function, by secants from a guess of the root and the slope.
 

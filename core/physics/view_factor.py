@@ -53,6 +53,7 @@ def clip(pieces: Pieces, height: Floats) -> Pieces:
     there = np.roll(here, -1, axis=0)
     crossing = (here < 0) != (there < 0)
     meeting = start + here / np.where(crossing, here - there, 1) * (np.roll(start, -1, axis=1) - start)
+    # Sutherland and Hodgman's rule: each edge offers its start if that is in front, then its crossing if it has one.
     size = start.shape[1]
     candidates = np.stack([start, meeting], axis=2).reshape(3, 2 * size, -1)
     repeated = (start == np.roll(start, -1, axis=1)).all(axis=0)

@@ -54,10 +54,8 @@ def solve(emissions: Emissions, air: Atmosphere) -> Track:
     plume_alpha, puff_alpha = alphas(emissions, air)
     plume = _ratio("plume", plume_alpha, _NODES / np.sqrt(flow / wind))
     puff = _ratio("puff", puff_alpha, _NODES / np.cbrt(volume))
-    steady = np.log(np.maximum(wind * duration / _NODES, _PUFF_BELOW) / _PUFF_BELOW) / np.log(
-        _PLUME_ABOVE / _PUFF_BELOW
-    )
-    steady = np.minimum(steady, 1)
+    lasting = np.maximum(wind * duration / _NODES, _PUFF_BELOW)
+    steady = np.minimum(np.log(lasting / _PUFF_BELOW) / np.log(_PLUME_ABOVE / _PUFF_BELOW), 1)
     ratio = plume**steady * np.minimum(puff, np.where(duration > 0, plume, 1)) ** (1 - steady)
     warming = (volume[:, 0] / emissions.mass / emissions.gas_volume(air.temperature))[:, None]
     fraction = ratio / (ratio + (1 - ratio) * warming)
@@ -73,15 +71,15 @@ def solve(emissions: Emissions, air: Atmosphere) -> Track:
     middle = blurred(0 * time, duration / 2, sigma_t) * blurred(0 * time, half_width, _EDGE * half_width) / _DEEP_M
     one = np.ones_like(wind)
     sections = Sections(
-        PURE_PPM * fraction / middle,
-        time,
-        sigma_t,
-        half_width,
-        _EDGE * half_width,
-        0 * one,
-        _DEEP_M * one,
-        2 * one,
-        1e9 * one,
+        load=PURE_PPM * fraction / middle,
+        time=time,
+        sigma_t=sigma_t,
+        half_width=half_width,
+        sigma_y=_EDGE * half_width,
+        height=0 * one,
+        depth=_DEEP_M * one,
+        shape=2 * one,
+        lid=1e9 * one,
     )
     return Track(np.broadcast_to(_NODES, time.shape), time, sections, np.maximum(upwind[:, 0], 1e-3))
 

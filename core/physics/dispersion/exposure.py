@@ -95,9 +95,8 @@ class Cut:
         fill = [first + (last - first) * _HISTORY_FILL, last + LONGEST_EXPOSURE_S * _HISTORY_FILL[1::2] ** 2]
         time = np.sort(np.hstack([edges, self.middle, *fill]), axis=1)
         # Near a puff's source, the blur in time would begin before the release: the history waits for it.
-        return time - np.minimum(first, 0) * (last - time).clip(0) / (last - first), self._mix(
-            across, slice(None), self._shapes(time)
-        )
+        delay = -np.minimum(first, 0) * (last - time).clip(0) / (last - first)
+        return time + delay, self._mix(across, slice(None), self._shapes(time))
 
     def _mix(self, across: Floats, lines: Ints | slice, shapes: Floats) -> Floats:
         lateral = blurred(across[:, None], self.sections.half_width[lines], self.sections.sigma_y[lines])

@@ -274,9 +274,8 @@ class _Cloud:
         across = np.abs(box.climb) * (plume * swept + box.puff / 2)
         side = SQUARE * (JET_ENTRAINMENT * plume * axial * np.sqrt(box.density) + CROSS_ENTRAINMENT * across)
         richardson = head / (axial**2 + across**2 + 1e-12)
-        return side, side * (2 - box.contact) * np.maximum(1 - richardson / JET_CRITICAL, 0) / (
-            1 + JET_DAMPING * richardson
-        )
+        top = side * (2 - box.contact) * np.maximum(1 - richardson / JET_CRITICAL, 0)
+        return side, top / (1 + JET_DAMPING * richardson)
 
     def _turbulent_entrainment(self, box: _Box, head: Floats, turbulence: Floats) -> tuple[Floats, Floats]:
         """How fast the wind's turbulence deepens the cloud (similarity at the ground, Taylor's two limits aloft) and
