@@ -14,13 +14,15 @@ CONTEXT = ("site", "walls", "congested_areas", "people_homes", "people_land", "p
 SIZES = ("mass_kg", "volume_m3", "hole_diameter_m", "height_m", "cloud_volume_m3", "sels_m", "sel_m", "sei_m")
 
 
-def study(count):
+def study(count, context=CONTEXT):
     """The example's phenomena in turn, each copy of another size, class and place on the same site."""
     random = np.random.default_rng(1)
     layers = {path.stem: geopandas.read_file(path) for path in sorted(EXAMPLE.glob("*.geojson"))}
-    path = WORK / f"study-{count}.gpkg"
+    path = WORK / f"study-{count}-{len(context)}.gpkg"
     for name in CONTEXT:
-        layers.pop(name).to_file(path, layer=name)
+        layer = layers.pop(name)
+        if name in context:
+            layer.to_file(path, layer=name)
     models = pandas.concat(layers, names=["tool", "row"]).reset_index()
     sources = models.iloc[np.arange(count) * len(models) // count].reset_index(drop=True)
     west, south, east, north = sources.total_bounds
@@ -30,6 +32,7 @@ def study(count):
         for shape, angle, place in zip(sources.geometry, random.uniform(0, 180, count), places, strict=True)
     ]
     sources[list(SIZES)] = sources[list(SIZES)].mul(random.uniform(0.5, 1.2, count), axis=0)
+    sources["side_view"] = False
     sources["source_id"] = [f"S{rank + 1}" for rank in range(count)]
     sources["prob_class"] = random.choice(list("CDEE"), count)
     for tool, rows in sources.groupby("tool"):
@@ -37,8 +40,12 @@ def study(count):
     return path
 
 
+def cost(path):
+    return measure([sys.executable, "-m", "effect_zones", "study", path, "-o", "{out}"])
+
+
 def ratios():
-    small, large = (
-        measure([sys.executable, "-m", "effect_zones", "study", study(count), "-o", "{out}"]) for count in (30, 300)
-    )
-    yield Ratio("A study of 300 mixed phenomena, with its note", large, "a study of 30", small, 12)
+    """A wall makes every pool fire within its range far slower, so the study is timed without it too."""
+    for name, context in (("", CONTEXT), (", no wall", [name for name in CONTEXT if name != "walls"])):
+        small, large = (cost(study(count, context)) for count in (30, 300))
+        yield Ratio(f"A study of 300 mixed phenomena with its note{name}", large, "a study of 30", small, 12)

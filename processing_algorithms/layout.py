@@ -123,7 +123,9 @@ def _opened(path: Path, name: str) -> Any:
 def _only(layer: Any, match: Mapping[str, Any]) -> str:
     """The layer's style for the rows that have some values, without the legend entries that none of them has."""
     test = " AND ".join(QgsExpression.createFieldEqualityExpression(*pair) for pair in match.items()) or "TRUE"
-    rows = [row for row in layer.getFeatures(QgsFeatureRequest().setFilterExpression(test)) if row.hasGeometry()]
+    rows = [
+        row for row in layer.getFeatures(QgsFeatureRequest().setFilterExpression(test)) if not row.geometry().isEmpty()
+    ]
     original, renderer = layer.renderer().clone(), layer.renderer().clone()
     for rule in renderer.rootRule().children():
         own = rule.filterExpression() or "TRUE"

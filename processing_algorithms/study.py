@@ -37,7 +37,11 @@ from . import definitions
 from .algorithm import check_libraries, reported
 
 _GEOPACKAGE = "GeoPackage (*.gpkg)"
-_LOADED = ("zones", "hazard_map", "zoning")
+_LOADED = {
+    "zones": Text("Effect zones", "Zones d'effets"),
+    "hazard_map": Text("Hazard map", "Carte des aléas"),
+    "zoning": Text("Raw zoning", "Zonage brut"),
+}
 _PAGES = Choice(
     "pages",
     Text("Pages", "Pages"),
@@ -207,9 +211,9 @@ class Study(_ActionAlgorithm):
         door = study_files.door(context, feedback, self._crs(parameters, context))
         files, _ = delivery.run(path, folder, door, feedback, self._choice(actions.LANGUAGE, parameters))
         results, layers = folder / delivery.RESULTS, files[delivery.RESULTS]
-        study_files.load_when_done(
-            context, results, {n: n for n in _LOADED if isinstance(layers, dict) and n in layers}
-        )
+        written = layers if isinstance(layers, dict) else {}
+        titles = {name: title.to(self.language) for name, title in _LOADED.items() if name in written}
+        study_files.load_when_done(context, results, titles)
         zones = f"{results}|layername=zones"
         return {"OUTPUT": str(folder), "RESULTS": str(results), "ZONES": zones, "NOTE": str(folder / delivery.NOTE)}
 

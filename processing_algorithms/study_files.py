@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -61,7 +62,8 @@ def door(context: Any, feedback: Feedback, crs: Crs | None = None) -> Door:
         table.crs = table.crs or (crs if table.geometry is not None else None)
         return table
 
-    return Door(layers, read, partial(features.write_table, context=context, feedback=feedback.part(0, 0)))
+    steady = replace(feedback, on_progress=Feedback().on_progress)  # one layer is not the progress of the whole
+    return Door(layers, read, partial(features.write_table, context=context, feedback=steady))
 
 
 def refuse_unsaved(path: Path, edited: Mapping[Path, str]) -> None:

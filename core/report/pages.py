@@ -80,5 +80,5 @@ def _present(tables: Mapping[str, Table], name: str, *columns: str) -> list[tupl
     """The different values of some columns, over the rows of a table that have a geometry."""
     if name not in tables:
         return []
-    table = tables[name].take(~shapely.is_missing(tables[name].geometry))
+    table = tables[name].take(shapely.get_num_coordinates(tables[name].geometry) > 0)
     return list(dict.fromkeys(tuple(table.columns[column][row] for column in columns) for row in range(len(table))))

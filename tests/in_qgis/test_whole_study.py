@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from qgis.core import (
+    QgsApplication,
     QgsFeature,
     QgsGeometry,
     QgsLayoutExporter,
@@ -19,11 +20,14 @@ from qgis.core import (
     QgsLayoutItemMap,
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingException,
+    QgsProcessingFeedback,
     QgsProject,
     QgsVectorLayer,
     QgsVectorLayerUtils,
 )
+from qgis.PyQt.QtCore import QEventLoop
 from qgis_support import column, opened
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -108,6 +112,27 @@ def test_the_study_is_not_changed_and_unsaved_edits_stop_it(tmp_path, project):
     with pytest.raises(QgsProcessingException, match="'Cuvettes' has edits that are not saved"):
         act("study", INPUT=path, OUTPUT=tmp_path / "out")
     bunds.rollBack()
+
+
+def test_run_in_the_background_it_opens_its_layers_in_their_styles(tmp_path, project):
+    from processing.gui.Postprocessing import handleAlgorithmResults
+    from processing.tools.dataobjects import createContext
+
+    for name, parameters in {
+        "study": {"INPUT": str(FORMAT_1), "OUTPUT": str(tmp_path)},
+        "new_study": {"CRS": "EPSG:2154", "OUTPUT": str(tmp_path / "new.gpkg")},
+    }.items():
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"effectzones:{name}")
+        feedback, loop = QgsProcessingFeedback(), QEventLoop()
+        context = createContext(feedback)
+        task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
+        task.executed.connect(loop.quit)
+        QgsApplication.taskManager().addTask(task)
+        loop.exec()
+        handleAlgorithmResults(algorithm, context, feedback, parameters=parameters)
+    (hazard,), (bunds,) = map(project.mapLayersByName, ("Hazard map", "Pool fire, polygons"))
+    assert "TF+" in hazard.renderer().rootRule().children()[0].label()
+    assert bunds.editorWidgetSetup(bunds.fields().indexOf("substance")).type() == "ValueMap"
 
 
 def test_a_file_of_mixed_geometries_keeps_them_all(tmp_path):
