@@ -49,13 +49,13 @@ def run(path: Path, folder: Path | None, door: Door, feedback: Feedback, languag
     if folder is None:
         return files, []
     with staging.staged(outcome.study.places) as stage:
-        _outdate(stage, folder, chain.cnig_file(outcome.study), door)
+        _outdate(stage, folder, chain.cnig_file(outcome.study))
         for rank, (name, content) in enumerate(files.items()):
             if isinstance(content, bytes):
                 stage.path(folder / name).write_bytes(content)
-            for layer, table in content.items() if isinstance(content, dict) else ():
+            for table, aside, layer in stage.package(folder / name, content) if isinstance(content, dict) else ():
                 feedback.progress(0.9 + 0.1 * rank / len(files))
-                door.write(table, stage.path(folder / name, layer), layer)
+                door.write(table, aside, layer)
         feedback.progress(1)
     return files, [folder / name for name in files]
 
@@ -78,7 +78,7 @@ def _context(outcome: Outcome, language: str) -> dict[str, Table]:
     return tables
 
 
-def _outdate(stage: staging.Staging, folder: Path, cnig: str, door: Door) -> None:
+def _outdate(stage: staging.Staging, folder: Path, cnig: str) -> None:
     """An earlier run's result must not outlive it: a stale hazard map would look right. The user's own layers stay."""
     stage.outdate(folder / RESULTS, "site")
     for tool in PHENOMENA.values():
@@ -91,6 +91,3 @@ def _outdate(stage: staging.Staging, folder: Path, cnig: str, door: Door) -> Non
             stage.outdate(folder / RESULTS, step.layer_name(output.name))
     for name in {cnig, chain.cnig_file(reading.Study(folder))}:
         stage.outdate(folder / name)
-    for layer in door.layers(folder / cnig) if (folder / cnig).is_file() else ():
-        if layer.startswith(Path(cnig).stem):
-            stage.outdate(folder / cnig, layer)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsProxyProgressTask, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QFileDialog
 from qgis_support import column, opened, run
@@ -61,6 +61,8 @@ def test_the_batch_file_runs_in_the_batch_dialog(monkeypatch):
         )
         for method, wind in (("ufip", 5), ("ufip", 0), ("tno", 0))
     ]
-    sip.delete(dialog)  # before QGIS goes, or it crashes
+    sip.delete(dialog)
+    for task in QgsApplication.taskManager().activeTasks():  # QGIS would wait for its progress task on leaving
+        sip.cast(task, QgsProxyProgressTask).finalize(True)
     project.clear()
     assert sorted(found, key=repr) == sorted(expected, key=repr)
