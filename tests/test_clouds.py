@@ -275,3 +275,8 @@ def test_hydrogen_fluoride_stays_on_the_ground():
         )
     )
     assert hf == pytest.approx(neutral, rel=0.1)
+
+
+def test_a_cloud_that_rings_its_source_leaves_no_hole_there():
+    zones = in_metres(toxic(**CHLORINE, wind_from_deg=270)["zones"])
+    assert zones.contains(POINT.buffer(4)).all()

@@ -47,6 +47,17 @@ def valid(geometry: Geometries) -> Geometries:
     return result
 
 
+def filled(geometry: Geometries) -> Geometries:
+    """The same polygons without their holes."""
+    result = geometry.copy()
+    parts, owner = shapely.get_parts(geometry, return_index=True)
+    for row in np.unique(owner[shapely.get_num_interior_rings(parts) > 0]):
+        result[row] = merged(
+            shapely.polygons(shapely.get_exterior_ring(parts[(owner == row) & (shapely.area(parts) > 0)]))
+        )
+    return result
+
+
 def nested(geometry: Geometries, inner: Ints) -> Geometries:
     """Zones grown where need be to cover the zone inside them, whose index is `inner` (-1 for none)."""
     result = geometry.copy()

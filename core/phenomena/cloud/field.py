@@ -152,6 +152,9 @@ class CloudField(Field):
         geometry[found.level] = parts
         for level in np.flatnonzero(np.bincount(found.level) > 1):
             geometry[level] = shapely.union_all(parts[found.level == level])
+        # A slumping cloud rings its source and is thinnest there. That is no safe place, so the ring is filled.
+        rows = np.flatnonzero(~self.any_wind[levels.case])
+        geometry[rows] = polygons.filled(geometry[rows])
         return geometry, farthest, self._at_ground(levels, farthest)
 
     def _at_ground(self, levels: Levels, farthest: Floats) -> Floats:
