@@ -97,8 +97,14 @@ def test_a_new_study_has_forms_and_runs_once_drawn(tmp_path):
     feature["substance"] = "diesel"
     assert bunds.dataProvider().addFeature(feature)
     assert column(act("study", INPUT=path, OUTPUT=tmp_path / "out")["ZONES"], "level") == ["SEI", "SEL", "SELS"]
+
+
+def test_a_new_study_never_replaces_a_file(tmp_path):
+    """It holds no layer: QGIS keeps the frames of a failed run, and a layer that outlives QGIS crashes it."""
+    path = Path(shutil.copy(FORMAT_1, tmp_path))
     with pytest.raises(QgsProcessingException, match="never replaced"):
         act("new_study", CRS="EPSG:2154", OUTPUT=path)
+    assert path.read_bytes() == FORMAT_1.read_bytes()
 
 
 def test_the_study_is_not_changed_and_unsaved_edits_stop_it(tmp_path, project):
