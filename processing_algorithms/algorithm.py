@@ -12,7 +12,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from ..core import help, libraries
 from ..core.errors import Cancelled, InputError
 from ..core.text import Text
-from ..core.tool import Feedback, Tool
+from ..core.tool import Feedback, Group, Tool
 from . import definitions
 
 _CANCELLED = Text("Cancelled: nothing was written.", "Annulé : rien n'a été écrit.")
@@ -40,34 +40,46 @@ def reported(feedback: Any, language: str) -> Iterator[Feedback]:
         raise QgsProcessingException(_CANCELLED.to(language)) from None
 
 
-class ToolAlgorithm(QgsProcessingAlgorithm):
+class Algorithm(QgsProcessingAlgorithm):
+    """An entry of the toolbox, in the language of QGIS. It is found by the words of its label in both languages."""
+
+    def __init__(self, name: str, label: Text, group: Group) -> None:
+        super().__init__()
+        self._name, self._title, self._group = name, label, group
+        self.language = definitions.language()
+
+    def name(self) -> str:
+        return self._name
+
+    def displayName(self) -> str:
+        return self._title.to(self.language)
+
+    def groupId(self) -> str:
+        return self._group.id
+
+    def group(self) -> str:
+        return self._group.label.to(self.language)
+
+    def tags(self) -> list[str]:
+        return [*self._title.lower().split(), *self._title.fr.lower().split()]
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
+        """Leave every check to the core, which accepts French names and folders, and says how to mend a value."""
+        return True, ""
+
+
+class ToolAlgorithm(Algorithm):
     """Reads through QGIS, runs the tool, and writes through QGIS."""
 
     def __init__(self, tool: Tool) -> None:
-        super().__init__()
+        super().__init__(tool.id, tool.label, tool.group)
         self.tool = tool
-        self.language = definitions.language()
         self._reader: Any = None
         self._writer: Any = None
         self._fault = ""
 
     def createInstance(self) -> ToolAlgorithm:
         return ToolAlgorithm(self.tool)
-
-    def name(self) -> str:
-        return self.tool.id
-
-    def displayName(self) -> str:
-        return self.tool.label.to(self.language)
-
-    def groupId(self) -> str:
-        return self.tool.group.id
-
-    def group(self) -> str:
-        return self.tool.group.label.to(self.language)
-
-    def tags(self) -> list[str]:
-        return [*self.tool.label.lower().split(), *self.tool.label.fr.lower().split()]
 
     def shortHelpString(self) -> str:
         return "\n".join(escape(text.to(self.language), quote=False) for text in (self.tool.help, help.BY_FEATURE))
@@ -80,10 +92,6 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
         from . import dialog
 
         return dialog.labelled(self, self.tool.parameters, self.language, parent)
-
-    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        """Leave every check to the core, which accepts French names and says how to mend a value."""
-        return True, ""
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Open the layers here, in the main thread, because they belong to the project.

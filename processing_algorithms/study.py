@@ -33,8 +33,7 @@ from ..core.parsing import excerpt, is_empty
 from ..core.study import actions
 from ..core.text import Text
 from ..core.tool import Feedback
-from . import definitions
-from .algorithm import check_libraries, reported
+from .algorithm import Algorithm, check_libraries, reported
 
 _GEOPACKAGE = "GeoPackage (*.gpkg)"
 _LOADED = {
@@ -60,32 +59,16 @@ _UNKNOWN_CRS = Text(
 )
 
 
-class _ActionAlgorithm(QgsProcessingAlgorithm):
+class _ActionAlgorithm(Algorithm):
     """What the algorithms share. Each has an `action`, and does its work in `act`."""
 
     action: actions.Action
 
     def __init__(self) -> None:
-        super().__init__()
-        self.language = definitions.language()
+        super().__init__(self.action.id, self.action.label, actions.GROUP)
 
     def createInstance(self) -> _ActionAlgorithm:
         return type(self)()
-
-    def name(self) -> str:
-        return self.action.id
-
-    def displayName(self) -> str:
-        return self.action.label.to(self.language)
-
-    def groupId(self) -> str:
-        return actions.GROUP.id
-
-    def group(self) -> str:
-        return actions.GROUP.label.to(self.language)
-
-    def tags(self) -> list[str]:
-        return [*self.action.label.lower().split(), *self.action.label.fr.lower().split()]
 
     def shortHelpString(self) -> str:
         return escape(self.action.help.to(self.language), quote=False)
@@ -94,10 +77,6 @@ class _ActionAlgorithm(QgsProcessingAlgorithm):
         from . import dialog
 
         return dialog.labelled(self, (actions.LANGUAGE, _PAGES), self.language, parent)
-
-    def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        """QGIS would refuse a folder where it expects a file."""
-        return True, ""
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         with reported(feedback, self.language) as follow:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from operator import methodcaller
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface
+from qgis.core import QgsProcessingContext
 
+from ..core import geopackage
 from ..core.errors import InputError
 from ..core.files import faults, sources
 from ..core.files.tabular import Expected
@@ -19,7 +21,7 @@ from ..core.study.door import Door
 from ..core.tables import Table
 from ..core.text import Text
 from ..core.tool import Feedback
-from . import features, opening, reader
+from . import features, loading, opening, reader
 
 _UNSAVED = Text(
     "The layer '{layer}' has edits that are not saved, and the study is read from its file. Save the layer.",
@@ -27,17 +29,6 @@ _UNSAVED = Text(
     "couche.",
 )
 _NO_LAYERS = Text("it has no layer that QGIS can open.", "il ne contient aucune couche que QGIS sache ouvrir.")
-
-
-class _StoredStyle(QgsProcessingLayerPostProcessorInterface):
-    """Processing loads a layer without the style, and so the form, that its file holds."""
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        layer.loadDefaultStyle()
-        layer.triggerRepaint()
-
-
-_post_processors: list[_StoredStyle] = []  # one stops working once Python drops its reference
 
 
 def path_of(value: str) -> Path:
@@ -51,7 +42,7 @@ def door(context: Any, feedback: Feedback, crs: Crs | None = None) -> Door:
     def layers(path: Path) -> list[str]:
         if not (found := opening.layers_of(path)):
             raise faults.unreadable(path, _NO_LAYERS)
-        return [name for name in found if name != "layer_styles"]
+        return [name for name in found if name != geopackage.STYLES]
 
     def read(path: Path, layer: str, expected: Expected) -> Table:
         # A context of its own has no project, whose filters must not apply, and closes the file when it goes.
@@ -78,8 +69,5 @@ def load_when_done(context: Any, path: Path, titles: Mapping[str, str]) -> None:
     if context.project() is None:
         return
     for layer, title in titles.items():
-        details = QgsProcessingContext.LayerDetails(title, context.project(), layer)
-        details.forceName = True
-        _post_processors.append(_StoredStyle())
-        details.setPostProcessor(_post_processors[-1])
-        context.addLayerToLoadOnCompletion(f"{path}{sources.LAYER_MARK}{layer}", details)
+        source = f"{path}{sources.LAYER_MARK}{layer}"
+        loading.on_completion(context, context.project(), source, title, layer, methodcaller("loadDefaultStyle"))

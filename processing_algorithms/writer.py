@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsDataSourceUri,
     QgsProcessing,
-    QgsProcessingContext,
-    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProperty,
@@ -27,7 +26,7 @@ from ..core.qml import to_qml
 from ..core.tables import Raster, Results, Table
 from ..core.text import Text
 from ..core.tool import Feedback, Output, Tool
-from . import definitions, features
+from . import definitions, features, loading
 from .reader import plain
 
 _NO_DESTINATION = Text("{name}: give a file to write.", "{name} : indiquez un fichier à écrire.")
@@ -37,21 +36,6 @@ _NOT_ASKED = Text(
 )
 _WRONG_SUFFIX = Text("{name}: end the file's name with {suffix}.", "{name} : terminez le nom du fichier par {suffix}.")
 _PROVIDERS = ("memory:", "postgres", "ogr:", "spatialite:", "mssql:", "oracle:", "hana:")
-
-
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    """Gives a style to a layer as it is loaded. The context takes ownership of it."""
-
-    def __init__(self, qml: str) -> None:
-        super().__init__()
-        self.qml = qml
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        _apply(layer, self.qml)
-        layer.triggerRepaint()
-
-
-_stylers: list[_Styler] = []  # a post-processor stops working once Python drops its reference
 
 
 def _apply(layer: Any, qml: str) -> None:
@@ -115,12 +99,8 @@ class Writer:
                 loads += [(name, to, *layer) for layer in layers if to.project is not None]
             feedback.check()
         for name, to, source, title, style in loads:
-            details = QgsProcessingContext.LayerDetails(to.title or title, to.project, name)
-            details.forceName = True
-            if style is not None:
-                _stylers.append(_Styler(to_qml(style)))
-                details.setPostProcessor(_stylers[-1])
-            context.addLayerToLoadOnCompletion(source, details)
+            styler = None if style is None else partial(_apply, qml=to_qml(style))
+            loading.on_completion(context, to.project, source, to.title or title, name, styler)
         return written
 
     def _write_one(
