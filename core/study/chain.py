@@ -82,7 +82,7 @@ def check(study: Study, feedback: Feedback) -> None:
         if not step.missing(study) and not any(output.kind == "package" for output in step.tool.outputs):
             layers = checks.inputs_of(step.tool, [nothing], study.layers)
             attempt = partial(checks.check_only, step.tool, step.values(study))
-            checks.sift(attempt, layers, study.faults, Feedback(is_cancelled=feedback.is_cancelled))
+            checks.sift(attempt, layers, study.faults, feedback.only_cancel())
 
 
 def run(outcome: Outcome, feedback: Feedback, language: str) -> None:
@@ -101,7 +101,7 @@ def run(outcome: Outcome, feedback: Feedback, language: str) -> None:
         }
         layers = checks.inputs_of(step.tool, earlier["zones"], study.layers) | earlier
         wanted = [output.name for output in step.tool.outputs if output.kind != "file"]
-        part = replace(feedback.part(rank / len(STEPS), (rank + 1) / len(STEPS)), info=Feedback().info)
+        part = feedback.part(rank / len(STEPS), (rank + 1) / len(STEPS)).without_info()
         results = runner.run(step.tool, layers, step.values(study), part, language=language, wanted=wanted)
         for name, result in results.items():
             if isinstance(result, Table):

@@ -91,7 +91,7 @@ def sift(attempt: Callable[[Layers, Feedback], Any], layers: Layers, faults: lis
     known: set[tuple[str, int]] = set()
     for _ in range(_ROUNDS):
         try:
-            return attempt(layers, Feedback(is_cancelled=feedback.is_cancelled) if known else feedback.part(0, 0))
+            return attempt(layers, feedback.only_cancel() if known else feedback.part(0, 0))
         except InputError as error:
             new = [fault for fault in error.faults if isinstance(fault, FeatureFault) and fault.place not in known]
             faults += new if known else error.faults

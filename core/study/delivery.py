@@ -72,7 +72,7 @@ def _context(outcome: Outcome, language: str) -> dict[str, Table]:
     about = {"name": outcome.study.title, "software": f"Effect Zones {VERSION}", "language": language}
     tables = {SETTINGS_LAYER: Table({name: objects(value, 1) for name, value in about.items()})}
     for site in outcome.study.layers.get("site", []):
-        style = styles.Style((styles.Rule(ROLES["site"].label.to(language), {}, (0, 0, 0)),), "outline", 1)
+        style = styles.outlined(ROLES["site"].label.to(language))
         names = {"name": objects(outcome.study.title, len(site))}
         tables["site"] = replace(Table(names, polygons.multipolygons(np.asarray(site.geometry)), site.crs), style=style)
     return tables

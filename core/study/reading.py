@@ -157,7 +157,7 @@ def _read_settings(study: Study, table: Table, feedback: Feedback) -> None:
         study.faults.append(_ONE_ROW.fill(layer=table.name, count=len(table)))
         return
     try:
-        features = Features(table, ROLES[SETTINGS_LAYER].parameters, None, replace(feedback, info=Feedback().info))
+        features = Features(table, ROLES[SETTINGS_LAYER].parameters, None, feedback.without_info())
     except InputError as error:
         study.faults += error.faults
         return

@@ -60,7 +60,7 @@ def layers(outcome: Outcome, language: str) -> dict[str, Table]:
     """`phenomena` has each one's number and source, and `sources` has the `source_id` of the spreadsheet's rows."""
     found = outcome.phenomena
     shapes = _as_areas(np.array([phenomenon.geometry for phenomenon in found]), outcome.ground)
-    style = styles.Style((styles.Rule(Text("Source", "Source").to(language), {}, (0, 0, 0)),), "outline", 1)
+    style = styles.outlined(Text("Source", "Source").to(language))
     names = dict(
         zip(("phenomenon", "source_id", "label"), map(_words, zip(*(p.key for p in found), strict=True)), strict=True)
     )
