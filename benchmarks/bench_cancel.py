@@ -48,6 +48,8 @@ def gaps():
         if tool != "known_distances":
             layers["receptors"] = scattered(FOOTPRINTS["point"], 2000, 500)
             values = values | {"profile": True, "raster_cell_m": 10}
+        if "side_view" in {parameter.name for parameter in catalog.find(tool).parameters}:
+            values = values | {"side_view": True, "weather": "F3;D5;B3;C5"}
         yield f"{tool}, intricate", longest_gap(tool, layers, values | {"rings": True})[0]
 
     values = RECIPES["tank_burst"][0] | {"prob_class": "E"}

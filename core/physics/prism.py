@@ -34,6 +34,7 @@ class Prisms:
     lean: Floats
     drag: Floats
     convex: Bools
+    radius: Floats  # of a circle round the origin that holds the base before any drag
     screens: Screens
     barriers: Barriers
 
@@ -46,7 +47,11 @@ def view(prisms: Prisms, flame: Ints, x: Floats, y: Floats, z: Floats) -> tuple[
     factor, distance = np.empty(len(flame)), np.empty(len(flame))
     level = (z - prisms.base[flame]) / prisms.height[flame]
     overhang = (level < 0) & ((prisms.drag[0, flame] != 0) | (prisms.drag[1, flame] != 0))
-    plain = prisms.convex[flame] & (prisms.screens.count[flame] == 0) & (level <= 1) & ~overhang
+    plain = prisms.convex[flame] & (prisms.barriers.count[flame] == 0) & (level <= 1) & ~overhang
+    if len(rows := np.flatnonzero(plain & (prisms.screens.count[flame] > 0))):
+        centre = (prisms.lean[:, flame[rows]] + prisms.drag[:, flame[rows]]) / 2
+        radius = prisms.radius[flame[rows]] + np.hypot(*centre)
+        plain[rows] = ~shadows.may_hide(prisms.screens, flame[rows], x[rows], y[rows], centre, radius)
     for rows, method in ((np.flatnonzero(plain), _by_outline), (np.flatnonzero(~plain), _by_pieces)):
         for part in batches(prisms.count[flame[rows]], _BATCH):
             some = rows[part]

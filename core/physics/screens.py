@@ -34,6 +34,17 @@ def hide(pieces: Pieces, screens: Screens, group: Ints, x: Floats, y: Floats, z:
     return pieces
 
 
+def may_hide(screens: Screens, group: Ints, x: Floats, y: Floats, centre: Floats, radius: Floats) -> Bools:
+    """The targets from which a screen may hide part of an upright cylinder. `centre` is its (x, y) for each."""
+    result, east, north = np.zeros(len(group), dtype=bool), centre[0] - x, centre[1] - y
+    for concerned, normals, offsets in shadows(screens, group, x, y, np.zeros(len(group))):
+        for plane in (0, 1, 3):  # all but the top
+            nx, ny, _ = normals[plane]
+            concerned &= nx * east + ny * north + radius * np.hypot(nx, ny) > offsets[plane]
+        result |= concerned
+    return result
+
+
 def shadows(
     screens: Screens, group: Ints, x: Floats, y: Floats, z: Floats
 ) -> Iterator[tuple[Bools, list[Floats], list[Floats]]]:

@@ -64,7 +64,14 @@ def results(fields: Sequence[CloudField]) -> Results:
     cases = np.flatnonzero(sources.get("side_view").astype(bool)[fields[0].source])
     if not len(cases) or not sources.job.wants("side_view"):
         return {}
+    from matplotlib import artist
     from matplotlib.figure import Figure
+
+    class Watch(artist.Artist):
+        """Looks for a cancel as each panel is drawn."""
+
+        def draw(self, renderer: object) -> None:
+            sources.feedback.check()
 
     if len(cases) > MAX_PANELS:
         sources.feedback.warn(_TOO_MANY.fill(shown=MAX_PANELS, count=len(cases)))
@@ -72,9 +79,13 @@ def results(fields: Sequence[CloudField]) -> Results:
     panels = [(field, case) for case in cases.tolist() for field in fields]
     columns = max(1 + (len(panels) > 4), len(fields))
     lines = -(-len(panels) // columns)
-    figure = Figure(figsize=(7.5 * columns, 2.7 * lines), layout="constrained")
+    figure = Figure(figsize=(7.5 * columns, 2.7 * lines))
+    # Fixed margins: matplotlib's own layout takes seconds, in which a cancel would go unseen.
+    figure.subplots_adjust(0.1 / columns, 0.18 / lines, 1 - 0.02 / columns, 1 - 0.11 / lines, wspace=0.13, hspace=0.42)
     for rank, panel in enumerate(panels, 1):
-        _panel(figure.add_subplot(lines, columns, rank), *panel)
+        axes = figure.add_subplot(lines, columns, rank)
+        _panel(axes, *panel)
+        axes.add_artist(Watch())
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=110)
     return {"side_view": picture.getvalue()}
@@ -110,4 +121,4 @@ def _panel(axes: Axes, field: CloudField, case: int) -> None:
     axes.set_xlabel(Text("Distance downwind (m)", "Distance sous le vent (m)").to(language))
     axes.set_ylabel(Text("Height (m)", "Hauteur (m)").to(language))
     axes.set(xlim=(0, length), ylim=(0, ceiling))
-    axes.legend(handles=legend[-12:], fontsize=7, loc="best")
+    axes.legend(handles=legend[-12:], fontsize=7, loc="upper right")

@@ -19,7 +19,6 @@ from .radiation import WINDS, Radiation
 from .rays import EDGE_M, steady
 
 _BATCH = 150_000  # faces times winds
-_WALL_RANGE = 2.0  # walls count out to this many times the bound on the mildest zone
 
 _MAY_PASS = Text(
     "with a concave outline, a wall or a given wind direction, the true contour can pass well outside this shape: "
@@ -44,7 +43,7 @@ class FireField(Field):
         self.flames = flames
         self.shape = sources.get("shape")
         mildest = np.array([min(3.0, *listed) for listed in sources.get("thresholds")])
-        self.walls = walls.near(sources, flames.outline, _WALL_RANGE * flames.farthest(sources.index, mildest))
+        self.walls = walls.near(sources, flames.outline, flames.farthest(sources.index, mildest))
         cost = shapely.get_num_coordinates(flames.outline) * np.where(flames.any_wind, WINDS, 4)
         self._batches = list(batches(cost * np.where(self.shape == "contour", 4, 1), _BATCH))
         self._latest: tuple[slice, Radiation] | None = None

@@ -28,7 +28,7 @@ class Radiation:
         self.flames, self.walls, self.feedback = flames, walls, feedback
         self.faces = faces = Faces.of(flames.outline)
         self.any_wind = flames.any_wind
-        self.walled = np.bincount(walls.source, minlength=len(flames.base)) > 0
+        self.walled = np.bincount(walls.source, walls.close, len(flames.base)) > 0
         winds = np.where(self.any_wind, WINDS, 1)
         self._first = offsets(winds)
         east, north = faces.normal[faces.longest].T
@@ -44,6 +44,7 @@ class Radiation:
         drag, lean = downwind * flames.drag[source], downwind * flames.lean[source]
         first, count, edges = self._bases(source, drag)
         screens, barriers = self._screens(source, downwind)
+        radius = np.maximum.reduceat(np.hypot(*faces.a.T), faces.first)[source]
         self._prisms = prism.Prisms(
             first,
             count,
@@ -53,6 +54,7 @@ class Radiation:
             lean,
             drag,
             faces.convex[source],
+            radius,
             screens,
             barriers,
         )

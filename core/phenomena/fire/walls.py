@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Geometries, Ints, between
+from ...arrays import Bools, Floats, Geometries, Ints, Rows, between
 from ...features import Features
 from ...geometry.faces import cross
 from ..shared.sources import Sources
 
 ON_THE_EDGE_M = 0.25  # a wall drawn this far inside a footprint still stands on its edge
+_RANGE = 2.0  # times the zones' reach: walls beyond the zones still shield receptors
 _STRAIGHT_M = 0.02
 
 
-@dataclass
-class Walls:
+@dataclass(frozen=True)
+class Walls(Rows):
     """Segments by increasing source, each turned so that the nearest part of its fire is on its left.
 
-    `outside` marks those that have the whole fire on that side.
+    `outside` marks those that have the whole fire on that side, and `close` those that can change a zone.
     """
 
     source: Ints
@@ -28,11 +29,13 @@ class Walls:
     b: Floats
     height: Floats
     outside: Bools
+    close: Bools
 
     def of(self, rows: slice) -> Walls:
         """The walls of consecutive sources, numbered from 0."""
         part = between(self.source, rows.start, rows.stop)
-        return Walls(self.source[part] - rows.start, self.a[part], self.b[part], self.height[part], self.outside[part])
+        found = self.take(part)
+        return replace(found, source=found.source - rows.start)
 
     @property
     def lines(self) -> Geometries:
@@ -40,11 +43,14 @@ class Walls:
         return shapely.linestrings(np.stack([self.a, self.b], axis=1))
 
 
-def near(sources: Sources, footprint: Geometries, reach: Floats) -> Walls:
-    """The segments of the run's `walls` layer that are within `reach` of each footprint."""
+def near(sources: Sources, footprint: Geometries, zone_reach: Floats) -> Walls:
+    """The segments of the run's `walls` layer that matter to each footprint, whose zones end within `zone_reach`."""
+    reach = _RANGE * zone_reach
     layer = sources.job.layer("walls")
     if layer is None or layer.geometry is None:
-        return Walls(np.zeros(0, dtype=int), np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0), np.zeros(0, dtype=bool))
+        return Walls(
+            np.zeros(0, dtype=int), np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0), *np.zeros((2, 0), dtype=bool)
+        )
     features = Features.of(sources.job, "walls", layer)
     heights = features.require("height_m")
     features.check()
@@ -68,4 +74,4 @@ def near(sources: Sources, footprint: Geometries, reach: Floats) -> Walls:
     corners, segment = shapely.get_coordinates(shapely.convex_hull(footprint[source]), return_index=True)
     beyond = cross((b - a)[segment], corners - a[segment]) < -ON_THE_EDGE_M * np.hypot(*(b - a).T)[segment]
     sources.note_rows(source, "wall_height_m", height, "m", origin="given")
-    return Walls(source, a, b, height, np.bincount(segment, beyond, len(source)) == 0)
+    return Walls(source, a, b, height, np.bincount(segment, beyond, len(source)) == 0, gap < zone_reach[source])

@@ -47,7 +47,7 @@ class JetField(Field):
             self._size[rows] = np.maximum(*ends).max(axis=1)
             self._brightness[rows] = (outline * every.powers.max(axis=0)).max(axis=1) / 1000
         mildest = np.array([min(3.0, *listed) for listed in sources.get("thresholds")])
-        self.walls = walls.near(sources, sources.geometry, 2 * self._farthest(sources.index, mildest))
+        self.walls = walls.near(sources, sources.geometry, self._farthest(sources.index, mildest))
         self._latest: tuple[int, Radiation, Geometries] | None = None
         self._direction = np.tile([0.0, 1.0], (len(sources), 1))
 
