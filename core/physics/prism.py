@@ -47,12 +47,14 @@ def view(prisms: Prisms, flame: Ints, x: Floats, y: Floats, z: Floats) -> tuple[
     factor, distance = np.empty(len(flame)), np.empty(len(flame))
     level = (z - prisms.base[flame]) / prisms.height[flame]
     overhang = (level < 0) & ((prisms.drag[0, flame] != 0) | (prisms.drag[1, flame] != 0))
-    plain = prisms.convex[flame] & (prisms.barriers.count[flame] == 0) & (level <= 1) & ~overhang
+    whole = prisms.convex[flame] & (level <= 1)
+    plain = whole & (prisms.barriers.count[flame] == 0) & ~overhang
     if len(rows := np.flatnonzero(plain & (prisms.screens.count[flame] > 0))):
         centre = (prisms.lean[:, flame[rows]] + prisms.drag[:, flame[rows]]) / 2
         radius = prisms.radius[flame[rows]] + np.hypot(*centre)
         plain[rows] = ~shadows.may_hide(prisms.screens, flame[rows], x[rows], y[rows], centre, radius)
-    for rows, method in ((np.flatnonzero(plain), _by_outline), (np.flatnonzero(~plain), _by_pieces)):
+    for where, method in ((plain, _by_outline), (whole & ~plain, _by_faces), (~whole, _by_sectors)):
+        rows = np.flatnonzero(where)
         for part in batches(prisms.count[flame[rows]], _BATCH):
             some = rows[part]
             factor[some], distance[some] = method(_Sight(prisms, flame[some], x[some], y[some], z[some]))
@@ -116,26 +118,39 @@ def _by_outline(sight: _Sight) -> tuple[Floats, Floats]:
     return np.where(inside & sight.level, 1, factor), sight.gap(inside)
 
 
-def _by_pieces(sight: _Sight) -> tuple[Floats, Floats]:
-    """Any flame: cut what the target sees into convex pieces, and take out the shadows of the walls."""
+def _by_faces(sight: _Sight) -> tuple[Floats, Floats]:
+    """A convex flame seen from no higher than its top: each face is wholly in view or wholly hidden."""
+    rows = np.flatnonzero(sight.turn < 0)
+    target, (ax, ay, bx, by) = sight.target[rows], sight.edges.take(rows, axis=1)
+    low, high = sight.low[target], sight.high[target]
+    faces = sight.pieces(target, [(ax, ay, low), (bx, by, low), (bx, by, high), (ax, ay, high)])
+    return _in_view(sight, [faces], np.bincount(target, minlength=len(sight.flame)) == 0)
+
+
+def _by_sectors(sight: _Sight) -> tuple[Floats, Floats]:
+    """Any flame: cut what the target sees into convex pieces, sector by sector."""
     edge, sector, angles = _crossings(sight)
     count = len(sight.flame)
     target, front = sight.target[edge], sight.turn[edge] < 0
     nearest = np.zeros(len(edge), dtype=bool)
     nearest[starts(sector)] = True
     inside = np.bincount(target, nearest & ~front, count) > np.bincount(target, nearest & front, count)
-
-    groups = [_near_faces(sight, edge[nearest & front], angles[:, nearest & front]), _overhang(sight)]
+    groups = [_near_faces(sight, edge[nearest & front], angles[:, nearest & front])]
     if (over := sight.high[target] < 0).any():
         groups += _from_above(sight, edge[over], angles[:, over], nearest[over])
+    return _in_view(sight, groups, inside)
+
+
+def _in_view(sight: _Sight, groups: list[Pieces], inside: Bools) -> tuple[Floats, Floats]:
+    """The view of a flame's pieces, less the shadows of the walls. `inside` is in plan, in sheared space."""
     engulfed = inside & sight.level
-    pieces = joined(groups)
+    pieces = joined([*groups, _overhang(sight)])
     screens = sight.prisms.screens
     pieces, sheltered = sight.prisms.barriers.stop(
         pieces.take(~engulfed[pieces.target]), sight.flame, sight.prisms.lean, sight.x, sight.y, sight.low, sight.high
     )
     pieces = shadows.hide(pieces, screens, sight.flame, sight.x, sight.y, sight.z)
-    factor = worst_orientation(pieces, count)
+    factor = worst_orientation(pieces, len(sight.flame))
     return np.where(engulfed & ~sheltered, 1, factor), sight.gap(inside)
 
 
@@ -158,7 +173,9 @@ def _crossings(sight: _Sight) -> tuple[Ints, Ints, Floats]:
     begin = angles[sector] - 8.0 * sight.target[edge]
     width = (angles[start[edge] + (place + 1) % size[edge]] - angles[sector]) % (2 * np.pi)
     edge, sector, begin, width = (array[width > 1e-9] for array in (edge, sector, begin, width))
-    order = np.lexsort((np.hypot(*_hit(sight, edge, begin + width / 2)), sector))
+    x, y = _hit(sight, edge, begin + width / 2)
+    distance = np.sqrt(x * x + y * y)
+    order = np.argsort(sector + distance / (distance + 100))  # by sector, then by distance: far quicker than lexsort
     return edge[order], sector[order], np.array([begin, begin + width])[:, order]
 
 
