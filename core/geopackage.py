@@ -23,6 +23,15 @@ def quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+def statement(template: str, *names: str) -> str:
+    """SQL whose `{}` are identifiers, every one of them quoted.
+
+    >>> print(statement("DROP TABLE {}", 'a"b'))
+    DROP TABLE "a""b"
+    """
+    return template.format(*map(quoted, names))
+
+
 def count(path: Path, table: str) -> int:
     """The number of rows in a layer."""
     with closing(sqlite3.connect(path)) as db:
@@ -82,7 +91,7 @@ def _has(db: sqlite3.Connection, schema: str, table: str) -> bool:
 
 def _run(db: sqlite3.Connection, template: str, names: list[str], *values: object) -> sqlite3.Cursor:
     """Run a statement whose `{}` are identifiers and whose `?` are values."""
-    return db.execute(template.format(*map(quoted, names)), values)
+    return db.execute(statement(template, *names), values)
 
 
 def _add_style(db: sqlite3.Connection, table: str, qml: str) -> None:

@@ -115,8 +115,8 @@ def _clear_empty_geometries(path: Path, layer: str) -> None:
     dataset = ogr.Open(str(path), update=1)
     if dataset is None:
         raise OSError("the file cannot be reopened")
-    name, shape = map(geopackage.quoted, (layer, dataset.GetLayerByName(layer).GetGeometryColumn()))
-    dataset.ExecuteSQL(f"UPDATE {name} SET {shape} = NULL WHERE ST_IsEmpty({shape})")  # noqa: S608 - both are quoted
+    shape = dataset.GetLayerByName(layer).GetGeometryColumn()
+    dataset.ExecuteSQL(geopackage.statement("UPDATE {0} SET {1} = NULL WHERE ST_IsEmpty({1})", layer, shape))
 
 
 def write_raster(raster: Raster, path: Path) -> None:
