@@ -94,15 +94,16 @@ class CloudField(Field):
 
     def zones(self, thresholds: Thresholds, feedback: Feedback) -> Zones:
         count = len(self.levels)
-        geometry, at_ground = objects(None, count), np.zeros(count)
+        geometry, at_ground, inside = objects(None, count), np.zeros(count), thresholds.inner
         for cases in batches(np.bincount(self.levels.case), _ROWS):
             feedback.progress(cases.start / len(self.source))
             rows = between(self.levels.case, cases.start, cases.stop)
-            geometry[rows], self.farthest[rows], at_ground[rows] = self._draw(self.levels.take(rows))
+            drawn, self.farthest[rows], at_ground[rows] = self._draw(self.levels.take(rows))
+            inner = np.maximum(inside[rows] - rows.start, -1)
+            geometry[rows] = polygons.nested(polygons.multipolygons(drawn), inner)
         # A zone goes at least as far as the one inside it. Each pass carries that out by one level.
         for _ in range(int(np.bincount(self.levels.case, minlength=1).max()) - 1):
-            self.farthest = np.maximum(self.farthest, self.farthest[thresholds.inner] * (thresholds.inner >= 0))
-        geometry = polygons.nested(polygons.multipolygons(geometry), thresholds.inner)
+            self.farthest = np.maximum(self.farthest, self.farthest[inside] * (inside >= 0))
         return Zones(self._reach(geometry), geometry, self._warnings(at_ground))
 
     def values(self, case: Ints, x: Floats, y: Floats, z: Floats) -> Floats:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ...arrays import Floats, objects
+from ...arrays import Floats, batches, objects
 from ...geometry import polygons
 from ...physics.dispersion import flammable
 from ...physics.dispersion.track import PURE_PPM
@@ -69,7 +69,10 @@ class FlashFireField(CloudField):
         zones = super().zones(thresholds, feedback)
         rows = np.flatnonzero((thresholds.level == "SEI") & (zones.distance > 0))
         margin = (SEI_FACTOR - 1) * zones.distance[rows]
-        zones.geometry[rows] = polygons.multipolygons(shapely.buffer(zones.geometry[rows], margin, quad_segs=12))
+        for part in batches(shapely.get_num_coordinates(zones.geometry[rows]), 30_000):
+            feedback.check()
+            widened = shapely.buffer(zones.geometry[rows[part]], margin[part], quad_segs=12)
+            zones.geometry[rows[part]] = polygons.multipolygons(widened)
         zones.distance[rows] += margin
         missed = np.flatnonzero(np.isnan(zones.distance) & (thresholds.level != ""))
         if len(missed) and zones.warnings is not None:

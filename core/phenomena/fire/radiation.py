@@ -115,14 +115,15 @@ class Radiation:
         faces = self.faces
         swept = ~faces.convex[source] & drag.any(axis=0)
         body, face = faces.of_each(source)
-        moves = (faces.normal[face, 0] * drag[0, body] + faces.normal[face, 1] * drag[1, body]) > 1e-9
+        moves = (faces.normal.T.take(face, axis=1) * drag.take(body, axis=1)).sum(axis=0) > 1e-9
         # A convex outline's downwind faces move, and two new faces join them to the rest.
         after = moves[following(body)]
         item, joining = expand(np.where(swept[body], 0, 1 + (moves != after)))
-        shift = drag[:, body[item]]
-        a = np.where(joining, faces.b[face[item]].T, faces.a[face[item]].T) + moves[item] * shift
-        b = faces.b[face[item]].T + np.where(joining, after[item], moves[item]) * shift
-        edges, owner = np.vstack([a, b]), body[item]
+        owner, mine, moved = body[item], face[item], moves[item]
+        shift, ends = drag.take(owner, axis=1), np.hstack([faces.a.T, faces.b.T])
+        a = ends.take(mine + joining * len(faces.a), axis=1) + moved * shift
+        b = ends.take(mine + len(faces.a), axis=1) + np.where(joining, after[item], moved) * shift
+        edges = np.vstack([a, b])
         if swept.any():
             rows = np.flatnonzero(swept[body] & moves)
             a, b, shift = faces.a[face[rows]], faces.b[face[rows]], drag[:, body[rows]].T
