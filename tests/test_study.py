@@ -9,7 +9,6 @@ from pathlib import Path
 import effect_zones
 import geopandas
 import numpy as np
-import openpyxl
 import pandas
 import pyogrio
 import pytest
@@ -206,7 +205,7 @@ def test_known_distances_reads_the_spreadsheet_back(tmp_path, language):
         second[["prob_class", "kinetics"]].to_numpy().tolist() == first[["prob_class", "kinetics"]].to_numpy().tolist()
     )
     assert label in set(back["label"])
-    cell = openpyxl.load_workbook(io.BytesIO(ours["phenomena.xlsx"])).active["C2"]
+    cell = pytest.importorskip("openpyxl").load_workbook(io.BytesIO(ours["phenomena.xlsx"])).active["C2"]
     assert (cell.data_type, cell.value[:15]) == ("s", label[:15])
 
 
