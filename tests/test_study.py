@@ -218,7 +218,9 @@ def test_a_new_study_has_every_parameter_and_never_replaces_a_file(tmp_path, cap
         assert info["crs"] == "EPSG:2154"
     assert "has no source" in faults(path)
 
-    pyogrio.write_dataframe(points([[0, 0]], volume_m3=[10.0]), path, layer="tank_burst_points", append=True)
+    fields = dict.fromkeys(pyogrio.read_info(path, layer="tank_burst_points")["fields"])  # old pyogrio goes by position
+    tank = points([[0, 0]], **fields | {"volume_m3": [10.0]})
+    pyogrio.write_dataframe(tank, path, layer="tank_burst_points", append=True)
     assert len(effect_zones.run("study", path)["zones"]) == 4
     with closing(sqlite3.connect(path)) as db:
         assert db.execute("SELECT format_version FROM study").fetchall() == [(1,)]

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsProxyProgressTask, QgsVectorLayer
 from qgis.PyQt import sip
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 from qgis_support import column, opened, run
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -47,6 +47,8 @@ def test_the_batch_file_runs_in_the_batch_dialog(monkeypatch):
     inputs = project.addMapLayers([QgsVectorLayer(EXAMPLE[name], name) for name in ("pool_fire", "walls")])
     earlier = set(project.mapLayers())
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(SAMPLES / "pool_fire_batch.json"), ""))
+    # QGIS 3.40 asks before it opens a batch file in the format that 3.22 can read.
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: box.done(QMessageBox.StandardButton.Yes))
     dialog = BatchAlgorithmDialog(QgsApplication.processingRegistry().createAlgorithmById("effectzones:pool_fire"))
     dialog.mainWidget().load()
     dialog.mainWidget().checkLoadLayersOnCompletion.setChecked(True)

@@ -61,8 +61,10 @@ def example(qgis_process, tmp_path_factory):
 
 
 def test_the_example_gives_the_same_results_as_the_command(example, tmp_path):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    command = [ROOT / ".venv/bin/python", "-m", "effect_zones", "study", EXAMPLE, "-o", tmp_path]
+    python, environment = ROOT / ".venv/bin/python", {**os.environ, "PYTHONPATH": ""}
+    if not python.exists():  # the system's own Python then has the command's libraries too
+        python, environment = sys.executable, None
+    command = [python, "-m", "effect_zones", "study", EXAMPLE, "-o", tmp_path]
     subprocess.run(command, env=environment, check=True, capture_output=True)
     assert {path.name for path in example.iterdir()} == {path.name for path in tmp_path.iterdir()}
 
@@ -212,7 +214,7 @@ for name, parameters in {{
     algorithm = application.processingRegistry().createAlgorithmById("effectzones:" + name)
     algorithm.run(parameters, QgsProcessingContext(), QgsProcessingFeedback(), catchExceptions=False)
 banned = {{"pyproj", "geopandas", "rasterio", "pyogrio", "pandas", "openpyxl"}}
-print(sorted(asked & banned), "shapely" in asked, flush=True)
+print(sorted(asked & banned), "contourpy" in asked, flush=True)
 os._exit(0)
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
