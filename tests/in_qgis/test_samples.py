@@ -1,5 +1,6 @@
 """The sample model and the sample batch file, as QGIS itself loads and runs them."""
 
+import time
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,10 @@ def test_the_batch_file_runs_in_the_batch_dialog(monkeypatch):
     dialog.mainWidget().load()
     dialog.mainWidget().checkLoadLayersOnCompletion.setChecked(True)
     dialog.runAlgorithm()
+    deadline = time.monotonic() + 60
+    while dialog.cancelButton().isEnabled() and time.monotonic() < deadline:  # QGIS 3.40 runs the rows as tasks
+        QgsApplication.processEvents()
+        time.sleep(0.01)
 
     added = [layer for key, layer in project.mapLayers().items() if key not in earlier]
     found = [column(layer, "distance_m") for layer in added if "distance_m" in layer.fields().names()]
@@ -65,6 +70,7 @@ def test_the_batch_file_runs_in_the_batch_dialog(monkeypatch):
     ]
     sip.delete(dialog)
     for task in QgsApplication.taskManager().activeTasks():  # QGIS would wait for its progress task on leaving
-        sip.cast(task, QgsProxyProgressTask).finalize(True)
+        if task.inherits("QgsProxyProgressTask"):
+            sip.cast(task, QgsProxyProgressTask).finalize(True)
     project.clear()
     assert sorted(found, key=repr) == sorted(expected, key=repr)
